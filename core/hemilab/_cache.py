@@ -1,0 +1,72 @@
+"""One bounded cache, shared by all solvers and threads, that hands out read-only arrays."""
+
+import dataclasses
+import functools
+import threading
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, Generic, ParamSpec, TypeVar
+
+import cachetools
+import numpy as np
+
+from ._interrupt import checkpoint
+from ._types import Array
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+BUDGET_BYTES = 96 * 2**20
+_ENTRY_BYTES = 4096  # charged for the key and the Python objects, so that small entries are bounded too
+
+
+def _arrays(value: object) -> Iterator[Array]:
+    if isinstance(value, np.ndarray):
+        yield value
+    elif isinstance(value, tuple | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _arrays(item)
+    elif dataclasses.is_dataclass(value):
+        for field in dataclasses.fields(value):
+            yield from _arrays(getattr(value, field.name))
+
+
+def freeze(value: T) -> T:
+    """Make every array in a value, a tuple, a dict or a dataclass read-only."""
+    for array in _arrays(value):
+        array.flags.writeable = False
+    return value
+
+
+def _size(value: object) -> int:
+    return _ENTRY_BYTES + sum(array.nbytes for array in _arrays(value))
+
+
+_store: cachetools.LRUCache[Hashable, Any] = cachetools.LRUCache(BUDGET_BYTES, getsizeof=_size)
+_condition = threading.Condition()
+
+
+class cached(Generic[P, T]):
+    """Remember a pure function's results. Threads that ask for the same one share a single call."""
+
+    def __init__(self, function: Callable[P, T]) -> None:
+        def frozen(*args: P.args, **kwargs: P.kwargs) -> T:
+            checkpoint()
+            return freeze(function(*args, **kwargs))
+
+        self._key = functools.partial(cachetools.keys.hashkey, function)
+        self._call: Callable[..., T] = cachetools.cached(_store, self._key, condition=_condition)(frozen)
+        functools.update_wrapper(self, function)
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
+        return self._call(*args, **kwargs)
+
+    def holds(self, *args: P.args, **kwargs: P.kwargs) -> bool:
+        """Tell whether this call would return at once."""
+        with _condition:
+            return self._key(*args, **kwargs) in _store
+
+
+def clear() -> None:
+    """Forget everything, for measuring a cold start."""
+    with _condition:
+        _store.clear()

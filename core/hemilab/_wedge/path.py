@@ -1,0 +1,141 @@
+"""The path of integration along η, and how to lay one out for a given body.
+
+Near the rim the potential is a sum of waves exp(−tη). Inside the critical band one of them does not
+decay, so the path turns into the complex plane, where it does.
+"""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._cache import cached
+from .._types import Array
+from .body import Body
+
+_TURNS = (0.7, 0.35, 0.175, 0.0875)  # radians; few, so that neighbouring permittivities share modes
+LONGEST = 3e5  # on a longer path, rounding in the modes outgrows what the length gains
+_MOST_ELEMENTS = 400
+
+
+@dataclass(frozen=True, slots=True)
+class Path:
+    """Elements of one polynomial degree, with their ends in the complex η plane."""
+
+    degree: int
+    ends: tuple[complex, ...]
+
+    def nodes(self) -> Array:
+        """Return the ends as an array, which is real if the path never turns."""
+        nodes = np.array(self.ends, complex)
+        return nodes if nodes.imag.any() else nodes.real
+
+    @property
+    def size(self) -> int:
+        """The number of modes."""
+        return self.degree * (len(self.ends) - 1) + 1
+
+
+@dataclass(frozen=True, slots=True)
+class Waves:
+    """What a path must resolve, rounded so that similar bodies get the same path."""
+
+    turn: float  # the angle of the path beyond its corner
+    rim: frozenset[tuple[float, float, float]]  # |t|, and the decay rate before and after the corner
+    domes: frozenset[tuple[float, float]]  # a surface wave's degree, and its decay a radian from the rim
+
+
+def _up(value: float) -> float:
+    """Round up to a power of two, or to one of √2 where a finer mesh starts to cost."""
+    steps = 2 if value > 1 else 1
+    return float(2 ** (math.ceil(steps * math.log2(value)) / steps))
+
+
+def _down(value: float, least: float) -> float:
+    return float(2.0 ** math.floor(math.log2(value))) if value >= least else 0.0
+
+
+def _best_turn(roots: Sequence[complex]) -> float:
+    """Return the angle at which the most persistent wave decays in the fewest oscillations."""
+
+    def margin(turn: float) -> float:
+        return min(math.cos(cmath.phase(t) + turn) for t in roots)
+
+    # A real path has real modes, which are cheaper and better conditioned.
+    if margin(0) > 0.7:
+        return 0.0
+    return max((0.0, *_TURNS, *(-turn for turn in _TURNS)), key=margin)
+
+
+def dome_degrees(body: Body) -> list[complex]:
+    """Return n + ½ for the surface wave on each curved face: a whole sphere resonates at whole n."""
+    return [
+        -math.copysign(0.5, math.sin(body.shape.faces[face])) * jump / (body.eps[face - 1] + body.eps[face])
+        for face, jump in body.curved_jumps.items()
+    ]
+
+
+def waves(body: Body, roots: Sequence[complex]) -> Waves:
+    """Describe a body's waves. ``roots`` are its least rim exponents, with Re t ≥ 0."""
+    turn = _best_turn(roots)
+    rim = set()
+    for t in roots:
+        size = _up(abs(t))
+        before, after = (size * _down(1.4 * math.cos(cmath.phase(t) + a), 0.02) / 2 for a in (0, turn))
+        rim.add((size, before, after))
+    domes = {
+        (_up(abs(degree)), _down(abs(degree.imag if degree.real > 0 else degree), 2))
+        for degree in dome_degrees(body)
+        if abs(degree) > 2
+    }
+    return Waves(turn, frozenset(rim), frozenset(domes))
+
+
+def _span(degree: int, digits: float, wavenumber: float, fading: float = 0.0) -> float:
+    """Return the longest element that holds a wave of height exp(−fading) to exp(−digits)."""
+    if fading > digits + 3:  # gone, with a margin for waves that start higher than 1
+        return math.inf
+    return 4 * degree / (math.e * wavenumber) * math.exp((fading - digits) / degree)
+
+
+def _real_span(waves: Waves, degree: int, digits: float, eta: float) -> float:
+    """Return the longest element from ``eta`` that the geometry and the domes' waves allow."""
+    # sech η has a pole at iπ/2, which limits the elements near the axis.
+    step = 0.17 * _span(degree, digits, 1) * (1 + 0.75 * eta)
+    for dome, decay in waves.domes:
+        wavenumber = dome / math.cosh(min(eta, 100))
+        # A decaying wave comes from the rim, so it is strongest at the element's far end.
+        while step > _span(degree, digits, wavenumber, 2 * decay * math.atan(math.exp(-eta - step))):
+            step *= 0.9
+    return step
+
+
+@cached
+def lay_path(waves: Waves, degree: int, tolerance: float, reach: float = 0.0) -> Path:
+    """Lay elements just short enough to hold each wave to ``tolerance`` of its first height.
+
+    A dipole moment's error is about the square of that. Up to η = ``reach`` the path stays real and
+    is a thousand times more accurate, so that fields can be read from it.
+    """
+    digits = -math.log(tolerance)
+    # The rim's waves start where those on the domes have slowed to their pace.
+    birth = math.log(max((dome for dome, _ in waves.domes), default=2))
+    corner = max(reach, birth + 0.25 * digits) if waves.turn else math.inf
+    rim = [*waves.rim, (1, 1, math.cos(waves.turn))]  # the applied field goes as exp(−η)
+
+    ends, real, turned = [0j], 0.0, 0.0
+    while real + turned < LONGEST and len(ends) < _MOST_ELEMENTS:
+        fading = [(size, before * max(real - birth, 0) + after * turned) for size, before, after in rim]
+        local = digits + 7 if real < reach else digits
+        step = min(_span(degree, local, size, 0 if real < reach else faded) for size, faded in fading)
+        if step == math.inf:
+            break
+        step = min(step, _real_span(waves, degree, local, real + turned), 1 + 4 * (real + turned))
+        if real < corner:
+            real += step
+        else:
+            turned += step
+        ends.append(real + turned * cmath.exp(1j * waves.turn))
+    return Path(degree, tuple(ends))

@@ -1,0 +1,58 @@
+"""Isolated resonances: permittivities at which a body holds a field with no source."""
+
+import itertools
+from collections.abc import Callable
+
+import numpy as np
+
+from .._types import Complex, Index
+from .body import Body
+from .modes import definite_eigenpairs
+from .path import Path
+from .sweep import pencil
+
+# Gives the least rim exponent as the wedge's permittivity varies.
+Exponent = Callable[[Complex], Complex]
+
+_FASTEST_WAVE = 4.0  # beyond it, eigenvalues differ from their point of accumulation only by rounding
+
+
+def _real_path(degree: int, order: int, stretch: float) -> Path:
+    # A field of high order clings to the rim, where it starts at η = ln(order), and decays slowly.
+    start = int(np.log(order + 1))
+    steps = [0.4, 0.45, 0.6, *[0.85] * start, 1.0, 1.7, *(3 * 3.0 ** np.arange(8))]
+    return Path(degree, (0j, *itertools.accumulate(complex(stretch * step) for step in steps)))
+
+
+def _eigenvalues(body: Body, wedge: int, path: Path, order: int) -> Complex:
+    others = np.delete(np.array(body.eps, complex), wedge)
+    definite = bool(np.all(others.imag == 0) and np.all(others.real >= 0))
+    shift = float(abs(others).max()) * (1 if definite else 1 + 1j)
+    matrix, slope, _, _ = pencil(body, wedge, path, order, shift)
+    if definite:
+        rates = definite_eigenpairs(slope, matrix)[0]
+    else:
+        rates = np.linalg.eigvals(np.linalg.solve(matrix, slope))
+    return np.asarray(shift - 1 / rates[abs(rates * shift) > 1e-10], complex)
+
+
+def isolated(coarse: Complex, fine: Complex, exponent: Exponent, agreement: float) -> Index:
+    """Pick the true resonances from ``fine``, given the eigenvalues on two different paths.
+
+    At a true one the rim's wave dies out, and it stays put when the path changes. Distance is also measured
+    in the rim exponent, which spreads out the points where false eigenvalues crowd.
+    """
+    t = exponent(fine)
+    index = np.flatnonzero((t.real > 0.02 * abs(t.imag)) & (abs(t) < _FASTEST_WAVE))
+    t, eps = abs(t[index]), fine[index]
+    nearest = coarse[abs(eps[:, None] - coarse).argmin(axis=1)]
+    stays = (abs(nearest - eps) < agreement * abs(eps)) & (abs(abs(exponent(nearest)) - t) < 1e4 * agreement * t)
+    alone = np.sum(abs(eps[:, None] - fine) < 1e-9, axis=1) == 1
+    return index[stays & alone]
+
+
+def isolated_resonances(body: Body, wedge: int, order: int, exponent: Exponent) -> Complex:
+    """Return one wedge's resonant permittivities, ascending. Its value in ``body`` is ignored."""
+    coarse = _eigenvalues(body, wedge, _real_path(13, order, 0.9), order)
+    fine = _eigenvalues(body, wedge, _real_path(16, order, 1.0), order)
+    return np.sort(fine[isolated(coarse, fine, exponent, 1e-7)])

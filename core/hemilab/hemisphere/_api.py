@@ -1,0 +1,166 @@
+"""The public solvers: check the arguments, choose a method, and shape the result."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks
+from .._results import Polarizability
+from .._types import Array, Complex, Real
+from .._wedge.field import on_rim
+from .._wedge.resonances import isolated_resonances
+from . import _fields, _series
+from ._batch import converged, truncated
+from ._limits import UPPER, body
+from ._rim import exponent
+
+FIELDS = ("axial", "transverse")  # by azimuthal order
+_MOST_ORDER = 200
+_FARTHEST = 1e50
+
+
+def _order(field: str) -> int:
+    if not isinstance(field, str) or field not in FIELDS:
+        raise ValueError(f'field must be "axial" or "transverse", got {field!r:.60}')
+    return FIELDS.index(field)
+
+
+def _terms(terms: int) -> int:
+    return _checks.whole("terms", terms, 1, _series.MOST_TERMS)
+
+
+def _pair(eps1: complex, eps2: complex) -> tuple[complex, complex]:
+    return _checks.one_permittivity("eps1", eps1), _checks.one_permittivity("eps2", eps2)
+
+
+def polarizability(eps1: ArrayLike, eps2: ArrayLike = 1, *, terms: int | None = None) -> Polarizability:
+    """Return α of a unit sphere with permittivity ``eps1`` above z = 0 and ``eps2`` below.
+
+    α is per the volume of one half, 2π/3, whatever ``eps2`` is. A real ε in the critical band stands for
+    the limit of vanishing loss. With ``terms`` the result is the Legendre series up to that degree, and
+    its error is its distance from the converged value.
+
+    >>> alpha = polarizability(10)
+    >>> print(f"{alpha.axial.real:.9f} {alpha.transverse.real:.9f}", alpha.error < 1e-8)
+    1.731129129 2.928939152 True
+    >>> print(f"{polarizability(-2).axial:.6f}")
+    3.260568+8.374324j
+    """
+    count = None if terms is None else _terms(terms)
+    upper, lower = _checks.broadcast(eps1=_checks.permittivity("eps1", eps1), eps2=_checks.permittivity("eps2", eps2))
+    alpha, error = converged(upper.ravel(), lower.ravel())
+    if count:
+        series = truncated(upper.ravel(), lower.ravel(), count)
+        alpha, error = series, error + abs(series - np.where(np.isinf(alpha), 0, alpha)).max(axis=0)
+    return Polarizability._of(alpha.reshape(2, *upper.shape), error.reshape(upper.shape))
+
+
+def _meridian(
+    x: ArrayLike, y: ArrayLike, z: ArrayLike, eps1: ArrayLike, eps2: ArrayLike, order: int, terms: int | None
+) -> tuple[Complex, Real, Complex, Array]:
+    """Return f and its two slopes, ρ, exp(i azimuth), and where the field is singular."""
+    count = None if terms is None else _terms(terms)
+    points = {name: _checks.real(name, c, -_FARTHEST, _FARTHEST) for name, c in (("x", x), ("y", y), ("z", z))}
+    xs, ys, zs, upper, lower = _checks.broadcast(
+        **points, eps1=_checks.permittivity("eps1", eps1), eps2=_checks.permittivity("eps2", eps2)
+    )
+    rho = np.asarray(np.hypot(xs, ys))
+    result, singular = np.empty((3, *rho.shape), complex), np.zeros(rho.shape, bool)
+    for a in np.unique(upper):
+        for b in np.unique(lower[upper == a]):
+            here = (upper == a) & (lower == b)
+            wedges = _fields.uses_wedges(complex(a), complex(b), count)
+            where = _fields.place(rho[here], zs[here], wedges=wedges, exact=True)
+            result[:, here] = _fields.meridian(complex(a), complex(b), order, count, where)
+            singular[here] = wedges & on_rim(where.rho, where.z)
+    return result, rho, np.divide(xs + 1j * ys, rho, out=np.ones(rho.shape, complex), where=rho > 0), singular
+
+
+def potential(
+    x: ArrayLike,
+    z: ArrayLike,
+    eps1: ArrayLike,
+    eps2: ArrayLike = 1,
+    *,
+    field: str = "axial",
+    terms: int | None = None,
+    y: ArrayLike = 0,
+) -> Complex:
+    """Return the total potential in a unit field along +z (``"axial"``) or +x (``"transverse"``).
+
+    Lengths are in radii.
+
+    >>> print(f"{potential(0.3, 0.4, 5).real:.7f}")
+    -0.3745350
+    """
+    order = _order(field)
+    (f, _, _), _, azimuth, _ = _meridian(x, y, z, eps1, eps2, order, terms)
+    return np.asarray(f * azimuth.real**order)[()]
+
+
+def electric_field(
+    x: ArrayLike,
+    z: ArrayLike,
+    eps1: ArrayLike,
+    eps2: ArrayLike = 1,
+    *,
+    field: str = "axial",
+    terms: int | None = None,
+    y: ArrayLike = 0,
+) -> Complex:
+    """Return the total field, with (E_x, E_y, E_z) along a new last axis. Arguments as for `potential`.
+
+    A point on a face belongs to the body, and one on the base to the upper half. On a sharp rim the
+    converged field has no value, and is given as infinite.
+
+    >>> print(electric_field(0, 0.5, 4, 4).real.round(6) + 0)
+    [0.  0.  0.5]
+    """
+    order = _order(field)
+    (f, f_rho, f_z), rho, azimuth, singular = _meridian(x, y, z, eps1, eps2, order, terms)
+    cos, sin = azimuth.real, azimuth.imag
+    if order:
+        around = np.where(rho < 1e-8, f_rho, f / np.maximum(rho, 1e-8))  # f / ρ, and its limit on the axis
+        gradient = [cos**2 * f_rho + sin**2 * around, sin * cos * (f_rho - around), cos * f_z]
+    else:
+        gradient = [cos * f_rho, sin * f_rho, f_z]
+    return np.where(singular[..., None], np.inf, -np.stack(gradient, axis=-1))
+
+
+def resonances(order: int = 1, eps2: complex = 1, *, terms: int | None = None) -> Array:
+    """Return the values of ε₁ that resonate in one azimuthal order, ascending.
+
+    These are the isolated resonances or, with ``terms``, all eigenvalues of the series. A uniform field
+    drives order 0 (axial) and order 1 (transverse). The array is real unless a resonance is not.
+    If ``eps2`` is not 1, isolated resonances can crowd without end towards −1: those that the solver
+    cannot tell apart, within about 0.03 of it, are left out.
+
+    >>> print(resonances(1).round(6), resonances(0))
+    [-4.005805] []
+    """
+    m = _checks.whole("order", order, 0, _MOST_ORDER)
+    lower = _checks.one_permittivity("eps2", eps2)
+    if abs(lower) > 1e6:
+        raise ValueError("eps2 must be at most 1e6 in size for its resonances")
+    if terms is None:
+        found = isolated_resonances(body(0, lower), UPPER, m, lambda eps: exponent(eps, lower))
+    else:
+        found = _series.eigenvalues(lower, m, _checks.whole("terms", terms, max(m, 1), _series.MOST_TERMS))
+    return np.array(found.real if np.all(abs(found.imag) <= 1e-9 * (1 + abs(found))) else found)
+
+
+def coefficients(eps1: complex, eps2: complex = 1, *, terms: int, field: str = "axial") -> _series.Coefficients:
+    """Return the outer and inner coefficients of the Legendre series up to degree ``terms``."""
+    upper, lower = _pair(eps1, eps2)
+    found = _series.coefficients(upper, lower, _order(field), _terms(terms))
+    if found is None:
+        raise _fields.PoleError(upper, lower)
+    return found
+
+
+def convergence(eps1: complex, eps2: complex = 1, *, terms: int, field: str = "axial") -> Complex:
+    """Return the series' α for every N from 1 to ``terms``, for about the cost of a few solves.
+
+    >>> print(convergence(10, terms=3).real.round(4))
+    [1.2857 1.6832 1.7106]
+    """
+    return _series.convergence(*_pair(eps1, eps2), _order(field), _terms(terms))

@@ -1,0 +1,63 @@
+"""The converged polarizability, for one body or along a sweep of ε₁."""
+
+import numpy as np
+
+from .._cache import cached
+from .._types import Complex, Real
+from .._wedge.converge import moments
+from .._wedge.path import Path
+from .._wedge.sweep import FINE_PATHS, moment_poles, serves
+from ._closed_forms import ellipsoid
+from ._limits import UPPER, VOLUME, body, opposition, roots, stand_ins
+from ._rim import exponent, one_exponent
+
+
+@cached
+def single(eps1: complex, eps2: complex) -> tuple[Complex, float]:
+    """Return (α_z, α_t) and the error for one body."""
+    if eps1 == eps2:
+        half = ellipsoid(np.full(2, eps1), 1 / 3)
+        return half + half, 1e-15 * float(abs(half[0]) * (1 + abs(half[0])))
+    if (error := opposition(eps1, eps2)) is not None:
+        return np.array([6, -3], complex), error
+
+    plan = stand_ins(eps1, eps2)
+    # Most calls are for the plain hemisphere. Its poles keep every digit but near α = 0 and at high contrast.
+    varying = UPPER if eps2 == 1 and len(plan.bodies) == 1 and 0.01 < abs(eps1 - 1) < 100 else None
+    results = [moments(each, roots(each), varying) for each in plan.bodies]
+    values = np.array([value for value, _ in results]) / VOLUME
+    alpha = plan.weights @ values
+    error = abs(plan.weights) @ [error for _, error in results] / VOLUME
+    error += (3 * abs(plan.error_weights @ values) + plan.ripple * abs(alpha.imag)).max()
+    return _without_noise(alpha, eps1, eps2, one_exponent(eps1, eps2)), float(error)
+
+
+def _without_noise(alpha: Complex, eps1: Complex | complex, eps2: complex, t: Complex | complex) -> Complex:
+    """Zero the imaginary part where nothing absorbs, and where it is negative, which no passive body is."""
+    absorbs = (eps1.imag != 0) | (eps2.imag != 0) | ((t.real == 0) & (t != 0))
+    return np.where(absorbs & (alpha.imag > 0), alpha, alpha.real)
+
+
+def sweep(eps1: Complex, eps2: complex, paths: tuple[Path, Path] = FINE_PATHS) -> tuple[Complex, Real]:
+    """Return α as (direction, point) and its error, as sums of poles. Where they fail the error is infinite."""
+    t = exponent(eps1, eps2)
+    slow = np.where(np.isfinite(t), t.real - 1j * abs(t.imag), -1)
+    served = serves(np.stack([slow, 2 - slow]))
+    # The paths turn upwards. Conjugating every permittivity conjugates t and α, which serves the rest.
+    direct, mirrored = served & (t.imag <= 0), served & (t.imag > 0)
+
+    alpha, error = np.zeros((2, len(eps1)), complex), np.full(len(eps1), np.inf)
+    for chosen, mirror in ((direct, np.positive), (mirrored, np.conjugate)):
+        if chosen.any():
+            lower = body(0, complex(mirror(eps2)))
+            coarse, fine = (
+                np.array([moment_poles(lower, UPPER, path, order)(mirror(eps1[chosen])) for order in (0, 1)])
+                for path in paths
+            )
+            hit = np.isinf(fine) | np.isinf(coarse)
+            coarse, fine = np.where(hit, np.inf, coarse), np.where(hit, 0, fine)
+            alpha[:, chosen] = mirror(fine) / VOLUME
+            error[chosen] = (2 * abs(fine - coarse) + 2e-9 * (1 + abs(fine))).max(axis=0) / VOLUME
+    # A wave that outlives both paths would fool both alike.
+    error[abs(t) * abs(paths[0].ends[-1]) < 10] = np.inf
+    return _without_noise(alpha, eps1, eps2, t), error

@@ -1,0 +1,153 @@
+"""Results in the forms that the dashboard draws. This module ships with it, and is not public.
+
+With ``quick`` a function returns within a slider's step, and says whether its result is final. If it is
+not, the same call without ``quick`` gives the final one.
+"""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import _checks
+from .._cache import cached
+from .._results import Polarizability
+from .._types import Complex, Real
+from .._wedge.resonances import isolated
+from .._wedge.sweep import DRAFT_PATHS, FINE_PATHS, moment_poles
+from . import _fields, _series
+from ._converged import single, sweep
+from ._limits import UPPER, VOLUME, body, is_resolved, with_loss
+from ._rim import exponent
+
+_QUICK_TERMS = 160
+_QUICK_MODES = 200
+Box = tuple[float, float, float, float]  # least and greatest ρ, then z
+
+
+@dataclass(frozen=True, slots=True)
+class Resonances:
+    """Resonant permittivities, and each one's w in α = constant + Σ w / (resonance − ε₁)."""
+
+    eps: Real
+    weights: Real
+
+
+@dataclass(frozen=True, slots=True)
+class Fields:
+    """The potential and the field at points of the half-plane x ≥ 0, y = 0."""
+
+    potential: Complex
+    e_x: Complex
+    e_z: Complex
+    final: bool
+
+
+def _checked(eps: complex) -> complex:
+    return _checks.one_permittivity("eps", eps)
+
+
+def _sweepable(eps2: float) -> complex:
+    # At ε₂ = −1 no path serves any ε₁, but α is smooth there, so a trace of loss draws the same curve.
+    return complex(eps2, 1e-3 if eps2 == -1 else 0)
+
+
+def _is_final(eps2: float, quick: bool) -> bool:
+    return not quick or moment_poles.holds(body(0, _sweepable(eps2)), UPPER, FINE_PATHS[-1], 1)
+
+
+def curve(eps1: Complex, eps2: float, quick: bool) -> tuple[Polarizability, bool]:
+    """Return α along a sweep, and whether it is final. No point is refined, so heed the errors."""
+    final = _is_final(eps2, quick)
+    paths = FINE_PATHS if final else DRAFT_PATHS
+    return Polarizability._of(*sweep(_checks.permittivity("eps1", eps1), _sweepable(eps2), paths)), final
+
+
+def point(eps1: complex, eps2: float, quick: bool) -> tuple[Polarizability | None, bool]:
+    """Return one α, or None if not even a draft is quick, and whether it is final."""
+    upper, lower = _checked(eps1), _checked(eps2)
+    if quick and _fields.uses_wedges(upper, lower, None) and not single.holds(upper, lower):
+        draft, _ = curve(np.array([upper]), eps2, quick)
+        alpha, error = np.append(draft.axial, draft.transverse), draft.error[0]
+        size = abs(alpha).min()
+        if eps2 == -1 or not error < 0.1 * size:
+            return None, False
+        return Polarizability._of(alpha, error), bool(error < 1e-7 * size)
+    alpha, error = single(upper, lower)
+    return Polarizability._of(alpha, np.array(error)), True
+
+
+def isolated_resonances(eps2: float, order: int, quick: bool) -> tuple[Resonances, bool]:
+    """Return the resonances outside the band that the sweep's own poles resolve, and whether they are final."""
+    final, lower = _is_final(eps2, quick), _sweepable(eps2)
+    coarse, fine = (moment_poles(body(0, lower), UPPER, p, order) for p in (FINE_PATHS if final else DRAFT_PATHS))
+    found = isolated(coarse.poles, fine.poles, functools.partial(exponent, eps2=lower), 1e-6 if final else 1e-3)
+    found = found[abs(fine.poles[found].imag) < 1e-3]
+    return Resonances(fine.poles[found].real, fine.weights[found].real / VOLUME), final
+
+
+def series_is_quick(eps2: float, order: int, terms: int) -> bool:
+    """Tell whether the next two functions would return within a slider's step."""
+    return terms <= _QUICK_TERMS or _series.poles.holds(complex(eps2), order, terms)
+
+
+def series_curve(eps1: Complex, eps2: float, order: int, terms: int) -> Complex:
+    """Return one component of the series' α along a sweep."""
+    return _series.poles(complex(eps2), order, terms)(eps1)
+
+
+def series_resonances(eps2: float, order: int, terms: int) -> Resonances:
+    """Return the real resonances of the series."""
+    found = _series.poles(complex(eps2), order, terms)
+    real = (abs(found.poles.imag) < 1e-6) & (abs(found.poles) < 1e9)
+    return Resonances(found.poles[real].real, found.weights[real].real)
+
+
+def series_point(eps1: complex, eps2: float, order: int, terms: int) -> complex:
+    """Return one component of the series' α."""
+    return _series.alpha(_checked(eps1), _checked(eps2), order, terms)
+
+
+def pixel_centres(box: Box, shape: tuple[int, int]) -> tuple[Real, Real]:
+    """Return ρ for each column and z for each row of an image."""
+    rows, columns = ((np.arange(count) + 0.5) / count for count in shape)
+    return box[0] + (box[1] - box[0]) * columns, box[2] + (box[3] - box[2]) * rows
+
+
+@cached
+def _pixels(box: Box, shape: tuple[int, int], wedges: bool) -> _fields.Place:
+    rho, z = np.meshgrid(*pixel_centres(box, shape))
+    return _fields.place(rho.ravel(), z.ravel(), wedges=wedges, exact=False)
+
+
+def _fields_at(
+    where: _fields.Place, eps1: complex, eps2: complex, order: int, terms: int | None, induced: bool, quick: bool
+) -> Fields:
+    drawn, loss = body(eps1, eps2), 0.0
+    while quick and where.chart and not is_resolved(drawn, _QUICK_MODES):
+        loss = max(2 * loss, 1e-3)  # which damps the waves that would take long to resolve
+        drawn = with_loss(body(eps1, eps2), loss)
+    f, f_rho, f_z = _fields.meridian(drawn.eps[1], drawn.eps[2], order, terms, where, _fields.PICTURE)
+    if induced:
+        f, f_rho, f_z = f + (where.rho if order else where.z), f_rho + order, f_z + (1 - order)
+    return Fields(f, -f_rho, -f_z, not loss)
+
+
+def field_map(
+    box: Box, shape: tuple[int, int], eps1: complex, eps2: float, order: int, terms: int | None, induced: bool, quick: bool
+) -> Fields:
+    """Return images of (z, ρ), good to about a thousandth of their range."""
+    upper, lower = _checked(eps1), _checked(eps2)
+    where = _pixels(box, shape, _fields.uses_wedges(upper, lower, terms))
+    flat = _fields_at(where, upper, lower, order, terms, induced, quick)
+    return Fields(flat.potential.reshape(shape), flat.e_x.reshape(shape), flat.e_z.reshape(shape), flat.final)
+
+
+def rim_cut(
+    distance: Real, eps1: complex, eps2: float, order: int, terms: int | None, induced: bool, quick: bool
+) -> Fields:
+    """Return the fields on the base, just inside the upper half, at distances from the rim."""
+    upper, lower = _checked(eps1), _checked(eps2)
+    wedges = _fields.uses_wedges(upper, lower, terms)
+    where = _fields.place(1 - distance, np.zeros_like(distance), wedges=wedges, exact=True)
+    return _fields_at(where, upper, lower, order, terms, induced, quick)

@@ -1,0 +1,66 @@
+"""The sharp rim: how the potential behaves beside it, and where that makes the spectrum continuous."""
+
+import cmath
+import itertools
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks
+from .._types import Complex
+
+# A loss too small to change a digit. Complex arithmetic still carries its sign through the roots.
+_VANISHING_LOSS = 1e-40j
+
+
+def one_exponent(eps1: complex, eps2: complex) -> complex:
+    """Return the rim exponent of checked permittivities."""
+    if eps1 == eps2:
+        return 1 + 0j
+    if eps1 == -eps2 or eps1 == -1 or eps2 == -1:
+        return complex(0, math.inf)
+    a, b = eps1 + _VANISHING_LOSS * abs(eps1), eps2 + _VANISHING_LOSS * abs(eps2)
+    t = 2 / math.pi * cmath.acos(cmath.sqrt((a - b) ** 2 / (2 * (a + b) * (1 + a) * (1 + b))))
+    return complex(t.real * (abs(t.real) > 1e-17), t.imag * (abs(t.imag) > 1e-17))
+
+
+def exponent(eps1: Complex | complex, eps2: Complex | complex) -> Complex:
+    """Return the rim exponents of arrays."""
+    return np.asarray(np.frompyfunc(one_exponent, 2, 1)(eps1, eps2), complex)
+
+
+def rim_exponent(eps1: ArrayLike, eps2: ArrayLike = 1) -> Complex:
+    """Return t, with 0 ≤ Re t ≤ 1: at a distance d from the rim the potential varies as d**t.
+
+    The field is singular if Re t < 1. In the critical band t is imaginary, with the sign that a
+    vanishing loss gives it. Where two of the three media have opposite permittivities it is i∞.
+
+    >>> print(rim_exponent(float("inf")).round(4), rim_exponent(-2).round(4))
+    (0.6667+0j) -0.6127j
+    """
+    checked = _checks.broadcast(eps1=_checks.permittivity("eps1", eps1), eps2=_checks.permittivity("eps2", eps2))
+    return exponent(*checked)[()]
+
+
+def critical_band(eps2: float = 1) -> tuple[tuple[float, float], ...]:
+    """Return the intervals of real ε₁ in which the rim absorbs without loss, ascending.
+
+    >>> critical_band()
+    ((-3.0, -0.3333333333333333),)
+    >>> critical_band(2)
+    ((-4.0, -2.0), (-1.0, -0.4))
+    """
+    checked = _checks.one_permittivity("eps2", eps2)
+    if checked.imag:
+        raise ValueError(f"eps2 must be real, got {checked:g}: with loss no real eps1 is critical")
+    b = checked.real
+    # cos²(πt/2) passes 1 at the last two of these, and infinity at the first two.
+    edges = sorted({-1.0, -b, -2 - b, -b / (1 + 2 * b) if b != -0.5 else -1.0})
+    band: list[tuple[float, float]] = []
+    for low, high in itertools.pairwise([-math.inf, *edges, math.inf]):
+        a = min(max((low + high) / 2, 2 * edges[0] - 1), 2 * abs(edges[-1]) + 1)
+        if 0 < 2 * (a + b) * (1 + a) * (1 + b) <= (a - b) ** 2:
+            start = band.pop()[0] if band and band[-1][1] == low else low
+            band.append((start if abs(start) < _checks.CONDUCTOR else -math.inf, high))
+    return tuple((low, high) for low, high in band if high > -_checks.CONDUCTOR)

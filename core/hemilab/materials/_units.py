@@ -1,0 +1,34 @@
+"""The ways of naming a colour of light."""
+
+import math
+
+from numpy.typing import ArrayLike
+
+from .. import _checks
+from .._types import Real
+
+_LIGHT_SPEED = 299_792_458.0
+_PLANCK_EV = 6.626_070_15e-34 / 1.602_176_634e-19
+
+# The vacuum wavelength in metres is factor × value**power.
+_UNITS = {
+    "m": (1.0, 1),
+    "um": (1e-6, 1),
+    "nm": (1e-9, 1),
+    "eV": (_PLANCK_EV * _LIGHT_SPEED, -1),
+    "Hz": (_LIGHT_SPEED, -1),
+    "rad/s": (math.tau * _LIGHT_SPEED, -1),
+}
+
+
+def convert(value: ArrayLike, unit: str, to: str) -> Real:
+    """Convert between vacuum wavelength ("m", "um", "nm"), photon energy ("eV"), "Hz" and "rad/s".
+
+    >>> print(convert(2, "eV", "nm").round(3))
+    619.921
+    """
+    for name, given in (("unit", unit), ("to", to)):
+        if given not in _UNITS:
+            raise ValueError(f"{name} must be one of {', '.join(_UNITS)}, got {given!r:.60}")
+    (factor, power), (to_factor, to_power) = _UNITS[unit], _UNITS[to]
+    return _checks.positive("value", value) ** (power * to_power) * (factor / to_factor) ** to_power
