@@ -49,7 +49,9 @@ class Body:
     @cached_property
     def permittivities(self) -> Array:
         """``eps`` as an array, which is real if there is no loss."""
-        return np.array(self.eps if any(eps.imag for eps in self.eps) else [eps.real * 1.0 for eps in self.eps])
+        return np.array(
+            self.eps if any(eps.imag for eps in self.eps) else [eps.real * 1.0 for eps in self.eps]
+        )
 
     @cached_property
     def background(self) -> Array:
@@ -61,4 +63,6 @@ class Body:
         """The drop in ε, towards larger θ, across each curved face that has one. The largest is first."""
         eps = self.permittivities.tolist()
         jumps = {face: eps[face - 1] - eps[face] for face in range(len(eps)) if not self.shape.is_flat(face)}
-        return {face: jumps[face] for face in sorted(jumps, key=lambda face: -abs(jumps[face])) if jumps[face]}
+        return {
+            face: jumps[face] for face in sorted(jumps, key=lambda face: -abs(jumps[face])) if jumps[face]
+        }

@@ -46,7 +46,9 @@ def isolated(coarse: Complex, fine: Complex, exponent: Exponent, agreement: floa
     index = np.flatnonzero((t.real > 0.02 * abs(t.imag)) & (abs(t) < _FASTEST_WAVE))
     t, eps = abs(t[index]), fine[index]
     nearest = coarse[abs(eps[:, None] - coarse).argmin(axis=1)]
-    stays = (abs(nearest - eps) < agreement * abs(eps)) & (abs(abs(exponent(nearest)) - t) < 1e4 * agreement * t)
+    stays = (abs(nearest - eps) < agreement * abs(eps)) & (
+        abs(abs(exponent(nearest)) - t) < 1e4 * agreement * t
+    )
     alone = np.sum(abs(eps[:, None] - fine) < 1e-9, axis=1) == 1
     return index[stays & alone]
 

@@ -51,7 +51,9 @@ def _solve_system(op: Operator, eps: Array, dense: dict[int, Array], load: Array
     return np.asarray(result + solved[0])
 
 
-def _solve_floating(op: Operator, eps: Array, dense: dict[int, Array], source: Array) -> tuple[Array, complex]:
+def _solve_floating(
+    op: Operator, eps: Array, dense: dict[int, Array], source: Array
+) -> tuple[Array, complex]:
     """Solve with the body's constant potential split off, so that no equation multiplies it by ε."""
     leak = op.constant_flux @ eps
     # The constant is now counted twice. A penalty on one face removes it from the other unknowns.
@@ -74,4 +76,6 @@ def solve(body: Body, path: Path, order: int) -> Solution:
         faces, offset = _solve_system(op, eps, dense, source), 0j
     # The moment is (ε − 1) times the field summed over the body: no large terms cancel, at any ε.
     probe = op.applied_flux @ (eps - body.background)
-    return Solution(body, path, order, faces, offset, (2 - order) * math.pi * complex(probe.ravel() @ faces.ravel()))
+    return Solution(
+        body, path, order, faces, offset, (2 - order) * math.pi * complex(probe.ravel() @ faces.ravel())
+    )

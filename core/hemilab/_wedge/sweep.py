@@ -42,7 +42,9 @@ def serves(roots: Complex) -> Mask:
     return np.asarray(np.all((roots * cmath.exp(1j * _TURN)).real > 0.1 * abs(roots), axis=0))
 
 
-def pencil(body: Body, wedge: int, path: Path, order: int, shift: complex) -> tuple[Array, Array, Array, Array]:
+def pencil(
+    body: Body, wedge: int, path: Path, order: int, shift: complex
+) -> tuple[Array, Array, Array, Array]:
     """Return the system with one wedge at ε = ``shift``, its slope in that ε, the source and the probes.
 
     The probes give the moment from the potential: the first at the shift, the second for each unit of ε.
@@ -67,7 +69,9 @@ def moment_poles(body: Body, wedge: int, path: Path, order: int) -> PoleSum:
     for face in body.shape.ends(wedge):
         reached[face] = not body.shape.is_flat(face) or abs(op.across[[face - 1, face]]).max(axis=0) > 1e-7
     keep, drop = np.flatnonzero(reached), np.flatnonzero(~reached)
-    folded = np.linalg.solve(matrix[np.ix_(drop, drop)], np.column_stack([source[drop], matrix[np.ix_(drop, keep)]]))
+    folded = np.linalg.solve(
+        matrix[np.ix_(drop, drop)], np.column_stack([source[drop], matrix[np.ix_(drop, keep)]])
+    )
     rest, response = folded[:, 0], folded[:, 1:]
     # The system is symmetric, so the source can act as the probe and the probes as loads.
     poles = pole_sum(

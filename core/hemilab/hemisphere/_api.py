@@ -46,7 +46,9 @@ def polarizability(eps1: ArrayLike, eps2: ArrayLike = 1, *, terms: int | None = 
     3.260568+8.374324j
     """
     count = None if terms is None else _terms(terms)
-    upper, lower = _checks.broadcast(eps1=_checks.permittivity("eps1", eps1), eps2=_checks.permittivity("eps2", eps2))
+    upper, lower = _checks.broadcast(
+        eps1=_checks.permittivity("eps1", eps1), eps2=_checks.permittivity("eps2", eps2)
+    )
     alpha, error = converged(upper.ravel(), lower.ravel())
     if count:
         series = truncated(upper.ravel(), lower.ravel(), count)
@@ -59,7 +61,9 @@ def _meridian(
 ) -> tuple[Complex, Real, Complex, Array]:
     """Return f and its two slopes, ρ, exp(i azimuth), and where the field is singular."""
     count = None if terms is None else _terms(terms)
-    points = {name: _checks.real(name, c, -_FARTHEST, _FARTHEST) for name, c in (("x", x), ("y", y), ("z", z))}
+    points = {
+        name: _checks.real(name, c, -_FARTHEST, _FARTHEST) for name, c in (("x", x), ("y", y), ("z", z))
+    }
     xs, ys, zs, upper, lower = _checks.broadcast(
         **points, eps1=_checks.permittivity("eps1", eps1), eps2=_checks.permittivity("eps2", eps2)
     )
@@ -148,7 +152,9 @@ def resonances(order: int = 1, eps2: complex = 1, *, terms: int | None = None) -
     return np.array(found.real if np.all(abs(found.imag) <= 1e-9 * (1 + abs(found))) else found)
 
 
-def coefficients(eps1: complex, eps2: complex = 1, *, terms: int, field: str = "axial") -> _series.Coefficients:
+def coefficients(
+    eps1: complex, eps2: complex = 1, *, terms: int, field: str = "axial"
+) -> _series.Coefficients:
     """Return the outer and inner coefficients of the Legendre series up to degree ``terms``."""
     upper, lower = _pair(eps1, eps2)
     found = _series.coefficients(upper, lower, _order(field), _terms(terms))

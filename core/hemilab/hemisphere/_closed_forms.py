@@ -40,7 +40,9 @@ def spheroid_polarizability(eps: ArrayLike, aspect: float = 0.5) -> Polarizabili
         e = math.sqrt(abs(flattening))
         angle = math.atan(e) if flattening > 0 else math.log((1 + e) * ratio)
         axial = (1 - angle / e) / (flattening * ratio**2)
-    alpha = np.stack([ellipsoid(checked, axial), ellipsoid(checked, axial if ratio == 1 else (1 - axial) / 2)])
+    alpha = np.stack(
+        [ellipsoid(checked, axial), ellipsoid(checked, axial if ratio == 1 else (1 - axial) / 2)]
+    )
     return Polarizability._of(alpha, np.zeros(checked.shape))
 
 

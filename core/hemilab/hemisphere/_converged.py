@@ -41,7 +41,7 @@ def _without_noise(alpha: Complex, eps1: Complex | complex, eps2: complex, t: Co
 def sweep(eps1: Complex, eps2: complex, paths: tuple[Path, Path] = FINE_PATHS) -> tuple[Complex, Real]:
     """Return α as (direction, point) and its error, as sums of poles. Where they fail the error is infinite."""
     t = exponent(eps1, eps2)
-    slow = np.where(np.isfinite(t), t.real - 1j * abs(t.imag), -1)
+    slow = np.where(np.isinf(t), -1, np.where(t.imag > 0, t.conj(), t))
     served = serves(np.stack([slow, 2 - slow]))
     # The paths turn upwards. Conjugating every permittivity conjugates t and α, which serves the rest.
     direct, mirrored = served & (t.imag <= 0), served & (t.imag > 0)

@@ -87,7 +87,10 @@ def _series_meridian(series: _series.Coefficients, order: int, where: Place) -> 
     result = np.empty((3, len(where.z)), complex)
     parts = ((series.outer, -n - 1), (series.upper, n), (series.lower, n))
     for shell, (coefficients, exponents) in zip(where.shells, parts, strict=True):
-        radial, angular = functools.partial(_powers, exponents), functools.partial(_harmonics, coefficients, order)
+        radial, angular = (
+            functools.partial(_powers, exponents),
+            functools.partial(_harmonics, coefficients, order),
+        )
         f, f_r, f_angle = shell.points.evaluate(radial, angular, len(n))
         sin, cos, along = np.sin(shell.angle), np.cos(shell.angle), f_angle / shell.radius
         result[:, shell.index] = f, sin * f_r + cos * along, cos * f_r - sin * along
@@ -118,13 +121,20 @@ def _solution(body: Body, order: int, accuracy: tuple[int, float], reach: float)
 
 
 def meridian(
-    eps1: complex, eps2: complex, order: int, terms: int | None, where: Place, accuracy: tuple[int, float] = EXACT
+    eps1: complex,
+    eps2: complex,
+    order: int,
+    terms: int | None,
+    where: Place,
+    accuracy: tuple[int, float] = EXACT,
 ) -> Complex:
     """Return f, ∂f/∂ρ and ∂f/∂z as rows, where the total potential is f cos(order × azimuth)."""
     if where.chart is not None:
         reach = next((depth for depth in _DEPTHS if depth >= where.chart.depth), math.ceil(where.chart.depth))
         plan = stand_ins(eps1, eps2)
-        fields = [wedge_field.meridian(_solution(each, order, accuracy, reach), where.chart) for each in plan.bodies]
+        fields = [
+            wedge_field.meridian(_solution(each, order, accuracy, reach), where.chart) for each in plan.bodies
+        ]
         return np.asarray(sum(weight * field for weight, field in zip(plan.weights, fields, strict=True)))
     if terms is None and eps1 != eps2:
         return _opposite_meridian(eps1, eps2, order, where)

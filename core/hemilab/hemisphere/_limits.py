@@ -100,4 +100,6 @@ def stand_ins(eps1: complex, eps2: complex) -> StandIns:
     while not is_resolved(with_loss(wanted, loss)):
         loss *= 2
     factors = np.array([1, 1.5, 2])
-    return _extrapolation([with_loss(wanted, loss * factor) for factor in factors], factors, 0, _ripple(wanted))
+    return _extrapolation(
+        [with_loss(wanted, loss * factor) for factor in factors], factors, 0, _ripple(wanted)
+    )

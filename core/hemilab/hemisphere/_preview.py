@@ -80,8 +80,12 @@ def point(eps1: complex, eps2: float, quick: bool) -> tuple[Polarizability | Non
 def isolated_resonances(eps2: float, order: int, quick: bool) -> tuple[Resonances, bool]:
     """Return the resonances outside the band that the sweep's own poles resolve, and whether they are final."""
     final, lower = _is_final(eps2, quick), _sweepable(eps2)
-    coarse, fine = (moment_poles(body(0, lower), UPPER, p, order) for p in (FINE_PATHS if final else DRAFT_PATHS))
-    found = isolated(coarse.poles, fine.poles, functools.partial(exponent, eps2=lower), 1e-6 if final else 1e-3)
+    coarse, fine = (
+        moment_poles(body(0, lower), UPPER, p, order) for p in (FINE_PATHS if final else DRAFT_PATHS)
+    )
+    found = isolated(
+        coarse.poles, fine.poles, functools.partial(exponent, eps2=lower), 1e-6 if final else 1e-3
+    )
     found = found[abs(fine.poles[found].imag) < 1e-3]
     return Resonances(fine.poles[found].real, fine.weights[found].real / VOLUME), final
 
@@ -121,7 +125,13 @@ def _pixels(box: Box, shape: tuple[int, int], wedges: bool) -> _fields.Place:
 
 
 def _fields_at(
-    where: _fields.Place, eps1: complex, eps2: complex, order: int, terms: int | None, induced: bool, quick: bool
+    where: _fields.Place,
+    eps1: complex,
+    eps2: complex,
+    order: int,
+    terms: int | None,
+    induced: bool,
+    quick: bool,
 ) -> Fields:
     drawn, loss = body(eps1, eps2), 0.0
     while quick and where.chart and not is_resolved(drawn, _QUICK_MODES):
@@ -134,7 +144,14 @@ def _fields_at(
 
 
 def field_map(
-    box: Box, shape: tuple[int, int], eps1: complex, eps2: float, order: int, terms: int | None, induced: bool, quick: bool
+    box: Box,
+    shape: tuple[int, int],
+    eps1: complex,
+    eps2: float,
+    order: int,
+    terms: int | None,
+    induced: bool,
+    quick: bool,
 ) -> Fields:
     """Return images of (z, ρ), good to about a thousandth of their range."""
     upper, lower = _checked(eps1), _checked(eps2)

@@ -39,7 +39,9 @@ def rim_exponent(eps1: ArrayLike, eps2: ArrayLike = 1) -> Complex:
     >>> print(rim_exponent(float("inf")).round(4), rim_exponent(-2).round(4))
     (0.6667+0j) -0.6127j
     """
-    checked = _checks.broadcast(eps1=_checks.permittivity("eps1", eps1), eps2=_checks.permittivity("eps2", eps2))
+    checked = _checks.broadcast(
+        eps1=_checks.permittivity("eps1", eps1), eps2=_checks.permittivity("eps2", eps2)
+    )
     return exponent(*checked)[()]
 
 

@@ -1,0 +1,1 @@
+"""The hemilab dashboard and command. All physics lives in the ``hemilab`` package."""

@@ -1,0 +1,88 @@
+"""The ``hemilab`` command."""
+
+import argparse
+import errno
+import os
+import re
+import sys
+from collections.abc import Callable, Sequence
+from importlib import metadata
+
+DEFAULT_PORT = 5006
+
+
+def _whole(low: int, high: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isdecimal() and low <= int(text) <= high):
+            raise argparse.ArgumentTypeError(f"must be a whole number from {low} to {high}, got {text!r}")
+        return int(text)
+
+    return parse
+
+
+def _prefix(text: str) -> str:
+    if not re.fullmatch(r"[\w/-]*", text, re.ASCII):
+        raise argparse.ArgumentTypeError(f"may hold only letters, digits, '-', '_' and '/', got {text!r}")
+    return f"/{text.strip('/')}".rstrip("/")
+
+
+def _origins(text: str) -> list[str]:
+    origins = [origin.strip() for origin in text.split(",") if origin.strip()]
+    for origin in origins:
+        if not re.fullmatch(r"[^/:\s]+(:\d{1,5})?", origin):
+            raise argparse.ArgumentTypeError(
+                f"must be HOST or HOST:PORT, with no http:// or path, got {origin!r}"
+            )
+    return origins
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="hemilab", description="With no command, serve the dashboard on this computer and open it."
+    )
+    parser.add_argument("--version", action="version", version=f"hemilab {metadata.version('hemilab')}")
+    serve = parser.add_subparsers(dest="command").add_parser("serve", help="serve the dashboard")
+    serve.add_argument(
+        "--port", type=_whole(0, 65535), help=f"default: {DEFAULT_PORT}, or any free port if that is taken"
+    )
+    serve.add_argument(
+        "--address", default="127.0.0.1", help="default: 127.0.0.1; 0.0.0.0 serves the network"
+    )
+    serve.add_argument(
+        "--num-procs", type=_whole(0, 256), default=1, help="worker processes; 0 is one for each core"
+    )
+    serve.add_argument(
+        "--allow-websocket-origin",
+        type=_origins,
+        action="extend",
+        default=[],
+        metavar="HOST[:PORT]",
+        help="what visitors see in their address bar, if not localhost; may be repeated",
+    )
+    serve.add_argument("--prefix", type=_prefix, default="", help="serve under this path, for a proxy")
+    serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    """Run the command."""
+    options = _parser().parse_args((sys.argv[1:] if argv is None else argv) or ["serve"])
+    if options.num_procs != 1 and not hasattr(os, "fork"):
+        sys.exit("hemilab: --num-procs needs a system that can fork, which Windows cannot")
+
+    from . import server  # seconds of imports, which --help does not need
+
+    try:
+        server.serve(
+            ports=(DEFAULT_PORT, 0) if options.port is None else (options.port,),
+            address=options.address,
+            processes=options.num_procs,
+            origins=options.allow_websocket_origin,
+            prefix=options.prefix,
+            show=not options.no_browser,
+        )
+    except OSError as error:
+        hint = ": choose another with --port" if error.errno == errno.EADDRINUSE else ""
+        sys.exit(f"hemilab: cannot listen on {options.address}, port {options.port}: {error.strerror}{hint}")
+    except KeyboardInterrupt:
+        pass

@@ -1,0 +1,1 @@
+"""The page ``/``: the hemisphere and the double hemisphere."""

@@ -1,0 +1,206 @@
+"""α against permittivity or frequency."""
+
+import math
+
+import numpy as np
+
+from hemilab import hemisphere
+from hemilab._types import Complex, Real
+from hemilab.hemisphere import _preview
+
+from ..shell import layers, theme
+from ..shell.figures import Plot
+from ..shell.layers import Dots, Line, complex_lines
+from ..shell.numbers import round_up
+from ..shell.page import Card, Table, View
+from ..shell.plot import Frame, LivePlot
+from . import symbols
+from .overlays import overlay_lines
+from .state import HemisphereState, rounded
+from .sweeps import Axis, FrequencyAxis, LogAxis, band_edges, sample, without_joins
+
+Zoom = tuple[float, float] | None
+_MISSING = complex(math.nan, math.nan)
+
+
+def trusted(alpha: hemisphere.Polarizability, final: bool) -> list[Complex]:
+    """Return both components, missing wherever their error would show."""
+    allowed = 0.02 if final else 0.2
+    return [
+        np.where(alpha.error < allowed * (5 + abs(a)), a, _MISSING) for a in (alpha.axial, alpha.transverse)
+    ]
+
+
+def y_range(x: Real, curves: list[Complex]) -> tuple[float, float]:
+    """Return a range that holds the curves, but cuts off a peak that would flatten the rest."""
+    even = np.searchsorted(x, np.linspace(x[0], x[-1], 200))  # the samples crowd around the poles
+    values = np.array([part for curve in curves for part in (curve.real, curve.imag)])
+    if np.isnan(values[:, even]).all():
+        return -10, 10
+    limit = 1.8 * max(np.nanpercentile(np.fmax.reduce(abs(values[:, even])), 65), 6)
+    if np.nanmax(abs(values)) < 4.5 * limit:
+        limit = math.inf
+    low, high = max(np.nanmin(values), -0.7 * limit), min(np.nanmax(values), limit)
+    return -round_up(max(-1.08 * low, 1)), round_up(max(1.08 * high, 1))
+
+
+def converged(axis: Axis, zoom: Zoom, eps2: float, overlays: list[str], quick: bool) -> Frame:
+    """Draw the converged curves, the band and the overlays."""
+    found = [_preview.isolated_resonances(eps2, order, quick)[0] for order in (0, 1)]
+    poles = _preview.Resonances(
+        np.concatenate([f.eps for f in found]), np.concatenate([f.weights for f in found])
+    )
+    x, breaks = sample(axis, zoom or axis.home, poles, band_edges(eps2))
+    alpha, final = _preview.curve(axis.permittivity(x), eps2, quick)
+    values = trusted(alpha, final)
+    gaps = np.isnan(values[0][~np.isin(x, breaks)]).sum() > 2
+    for order, curve in enumerate(values):
+        curve[np.isin(x, np.intersect1d(breaks, axis.position(found[order].eps)[0]))] = _MISSING
+
+    curves = [
+        line
+        for order, curve in enumerate(values)
+        for line in complex_lines(
+            x, without_joins(x, curve), symbols.COLORS[order], symbols.PLAIN[order], legend="parts"
+        )
+    ]
+    extra, remark = overlay_lines(axis, zoom or axis.home, eps2, overlays, x, values)
+    intervals = np.clip(hemisphere.critical_band(eps2), 1e-30 if isinstance(axis, LogAxis) else -1e15, 1e15)
+    band = [
+        (min(ends), max(ends)) for ends in (axis.position(interval)[0].tolist() for interval in intervals)
+    ]
+    setting = "the frequency" if isinstance(axis, FrequencyAxis) else "ε"
+    text = (
+        "Only ε > 0 fits this axis." if isinstance(axis, LogAxis) else "Shaded: the critical band."
+    ) + f" Click to set {setting}."
+    return Frame(
+        {"band": layers.bands(band), "converged": layers.lines(curves), "overlays": layers.lines(extra)},
+        final,
+        "Draft, sharpening."
+        if not final
+        else remark or ("Gaps: too many resonances to draw. Add loss." if gaps else text),
+        x_home=axis.home,
+        y_home=None if zoom else y_range(np.log(x) if isinstance(axis, LogAxis) else x, values),
+        x_label=axis.label,
+    )
+
+
+def series(axis: Axis, zoom: Zoom, eps2: float, terms: int, quick: bool) -> Frame:
+    """Draw the series at the chosen N."""
+    if quick and not all(_preview.series_is_quick(eps2, order, terms) for order in (0, 1)):
+        return Frame({"series": layers.lines([])}, final=False)
+    curves = []
+    for order in (0, 1):
+        x, breaks = sample(
+            axis, zoom or axis.home, _preview.series_resonances(eps2, order, terms), np.empty(0)
+        )
+        values = np.where(
+            np.isin(x, breaks), _MISSING, _preview.series_curve(axis.permittivity(x), eps2, order, terms)
+        )
+        label = f"{symbols.PLAIN[order]}, series"
+        curves += complex_lines(
+            x, without_joins(x, values), symbols.COLORS[order], label, width=1, alpha=0.65
+        )
+    return Frame({"series": layers.lines([Line([], [], theme.GREY, legend="series", line_width=1), *curves])})
+
+
+def _marker(x: float, eps: complex, eps2: float, quick: bool) -> Frame:
+    alpha, final = _preview.point(eps, eps2, quick)
+    marks = [
+        Dots(x, part, symbols.COLORS[order], f"{name} {symbols.PLAIN[order]}", fill_alpha=fill)
+        for order, value in enumerate((alpha.axial, alpha.transverse) if alpha else ())
+        for name, part, fill in (("Re", value.real, 1.0), ("Im", value.imag, 0.0))
+    ]
+    return Frame({"cursor": layers.cursor(x), "present": layers.dots(marks)}, final)
+
+
+def present_eps(eps: complex, eps2: float, alpha_view: str, quick: bool) -> Frame:
+    """Mark the present ε."""
+    return _marker(math.nan if alpha_view == "log" and eps.real <= 0 else eps.real, eps, eps2, quick)
+
+
+def present_frequency(
+    axis: FrequencyAxis, energy: float, follows_metal: bool, eps: complex, eps2: float, quick: bool
+) -> Frame:
+    """Mark the present frequency, and α there while ε is the metal's."""
+    x = float(axis.from_energy(np.array(energy)))
+    if follows_metal:
+        return _marker(x, eps, eps2, quick)
+    return Frame({"cursor": layers.cursor(x), "present": layers.dots([])}, text="ε is now set by hand.")
+
+
+def permittivity(axis: FrequencyAxis, zoom: Zoom) -> Frame:
+    """Draw the metal's ε(ω) on the same scale."""
+    x = axis.samples(zoom or axis.home)
+    return Frame(
+        {
+            "metal": layers.lines(
+                complex_lines(x, axis.permittivity(x), theme.GREY, "ε", width=2, legend="whole")
+            )
+        }
+    )
+
+
+def table(axis: Axis, zoom: Zoom, eps2: float, terms: int) -> Table:
+    """Tabulate both solvers along the range in view."""
+    x = axis.samples(zoom or axis.home)
+    eps = axis.permittivity(x)
+    alpha, cut = hemisphere.polarizability(eps, eps2), hemisphere.polarizability(eps, eps2, terms=terms)
+    return ({axis.column: x} if isinstance(axis, FrequencyAxis) else {}) | {
+        "eps1": eps,
+        "alpha_z": alpha.axial,
+        "alpha_t": alpha.transverse,
+        "error": alpha.error,
+        "series_alpha_z": cut.axial,
+        "series_alpha_t": cut.transverse,
+    }
+
+
+def go_to(state: HemisphereState, plot: LivePlot, x: float, y: float) -> None:
+    """Set ε or the frequency, with as many digits as the click can mean."""
+    axis, (x0, x1, _, _) = state.axis, plot.window
+    x = rounded(x, 3) if isinstance(axis, LogAxis) else round(x, 2 - math.floor(math.log10((x1 - x0) / 2)))
+    if not isinstance(axis, FrequencyAxis):
+        state.eps1 = max(x + 0.0, state.param.eps1.bounds[0])
+    elif x > 0:
+        state.energy = float(np.clip(rounded(float(axis.to_energy(np.array(x)))), *state.param.energy.bounds))
+        state.follow_metal()
+
+
+_LAYERS = (
+    ("band", layers.band_layer),
+    ("cursor", layers.cursor_layer),
+    *((name, layers.line_layer) for name in ("metal", "overlays", "series", "converged")),
+    ("present", layers.dot_layer),
+)
+_HOVER = ("metal", "overlays", "series", "converged", "present")
+_BY_EPS = (converged, series, present_eps)
+
+CARD = Card(
+    "Polarizability",
+    "alpha_view",
+    {
+        "eps": View(
+            "alpha",
+            Plot("εᵣ₁", "α", _LAYERS, (-7, 2, -20, 20), hover=_HOVER, symbols=("εᵣ₁", "value")),
+            _BY_EPS,
+            table,
+            on_click=go_to,
+        ),
+        "log": View(
+            "alpha",
+            Plot("εᵣ₁", "α", _LAYERS, (1e-3, 1e4, -3, 5), log_x=True, hover=_HOVER, symbols=("εᵣ₁", "value")),
+            _BY_EPS,
+            table,
+            on_click=go_to,
+        ),
+        "frequency": View(
+            "alpha-frequency",
+            Plot("ħω (eV)", "α and ε", _LAYERS, (3, 16.5, -20, 20), hover=_HOVER, symbols=("at", "value")),
+            (converged, series, permittivity, present_frequency),
+            table,
+            options=("unit",),
+            on_click=go_to,
+        ),
+    },
+)

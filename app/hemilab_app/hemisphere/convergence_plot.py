@@ -1,0 +1,173 @@
+"""The series against its number of terms."""
+
+import numpy as np
+
+from hemilab import hemisphere
+from hemilab._types import Complex, Real
+from hemilab.hemisphere import _preview
+
+from ..shell import layers, theme
+from ..shell.figures import Plot
+from ..shell.layers import Dots, Line
+from ..shell.page import Card, Table, View
+from ..shell.plot import Frame, LivePlot
+from . import symbols
+from .state import DIRECTIONS, HemisphereState
+
+_FLOOR = 1e-15  # rounding; a logarithmic axis cannot show zero
+_LAST = 400
+
+
+def _by_parity(values: Real, color: str, label: str, size: float = 5) -> list[Dots]:
+    n = np.arange(1, len(values) + 1)
+    sizes = size * np.clip(1.5 - 0.4 * np.log10(n), 0.55, None)  # the markers crowd to the right
+    return [
+        Dots(n[::2], values[::2], color, f"{label}, odd N", "odd N", sizes[::2]),
+        Dots(n[1::2], values[1::2], color, f"{label}, even N", "even N", sizes[1::2], "square", fill_alpha=0),
+    ]
+
+
+def _solve(
+    eps: complex, eps2: float, order: int, last_term: int, quick: bool
+) -> tuple[Complex, complex, float, bool]:
+    """Return the series for each N, the converged value (NaN while unknown), its error, and if it is final."""
+    values = hemisphere.convergence(eps, eps2, terms=last_term, field=DIRECTIONS[order])
+    alpha, final = _preview.point(eps, eps2, quick)
+    if alpha is None or np.isinf(alpha.error):
+        return values, complex(np.nan, np.nan), np.nan, final
+    return values, complex((alpha.axial, alpha.transverse)[order]), float(alpha.error), final
+
+
+def values_by_terms(eps: complex, eps2: float, order: int, last_term: int, quick: bool) -> Frame:
+    """Draw α(N) between the lines that it should settle on."""
+    values, limit, _, final = _solve(eps, eps2, order, last_term, quick)
+    name, color = symbols.PLAIN[order], symbols.COLORS[order]
+    parts = [(f"Re {name}", values.real, limit.real, color)]
+    if values.imag.any() or abs(limit.imag) > 0:
+        parts.append((f"Im {name}", values.imag, limit.imag, theme.GREEN))
+    ends = np.geomspace(0.5, 2 * _LAST, 30)
+    limits = [
+        Line(
+            ends,
+            np.full(len(ends), level),
+            shade,
+            f"{label}, converged",
+            label,
+            1.8,
+            "5 3" if index else "solid",
+        )
+        for index, (label, _, level, shade) in enumerate(parts)
+    ]
+    marks = [
+        dots
+        for label, part, _, shade in parts
+        if part.any() or shade == color
+        for dots in _by_parity(part, shade, label)
+    ]
+
+    # The first few terms, and any N that is near its own pole, may leave the plot.
+    sample = np.unique(np.geomspace(2, last_term, 60).astype(int)) - 1
+    shown = np.concatenate([values.real[sample], values.imag[sample] if values.imag.any() else []])
+    shown, levels = shown[np.isfinite(shown)], [level for _, _, level, _ in parts if np.isfinite(level)]
+    least, lower, upper, most = np.percentile(shown, [0, 15, 85, 100]) if len(shown) else np.zeros(4)
+    spread = [max(least, lower - (upper - lower)), min(most, upper + (upper - lower))]
+    low, high = min(spread + levels), max(spread + levels)
+    margin = 0.08 * (high - low) or 1
+    return Frame(
+        {"guides": layers.lines(limits), "terms": layers.dots(marks)},
+        final,
+        (
+            "The series misses Im α altogether."
+            if limit.imag > 0 and not values.imag.any()
+            else "Lines: the converged value."
+        )
+        + " Click to set N.",
+        x_home=(0.85, 1.15 * last_term),
+        y_home=(low - margin, high + margin),
+        y_label=name,
+    )
+
+
+def errors_by_terms(eps: complex, eps2: float, order: int, last_term: int, quick: bool) -> Frame:
+    """Draw the series' error, beside the slope that it has for a dielectric."""
+    values, limit, error, final = _solve(eps, eps2, order, last_term, quick)
+    gaps, name = np.maximum(abs(values - limit), _FLOOR), symbols.PLAIN[order]
+    known = gaps[np.isfinite(gaps)]
+    ends, guides = np.geomspace(1, last_term, 30), []
+    low, high = (known.min() / 4, known.max() * 3) if len(known) else (1e-6, 1)
+    if len(known) and known.max() > 1e-12:
+        guides.append(Line(ends, np.median(known[:3]) / ends**2, theme.GREY, "1/N²", "1/N²", 1.5, "5 3"))
+    if error > low:
+        guides.append(
+            Line(ends, np.full(30, error), theme.PURPLE, "error of the converged value", "its own error", 1.5)
+        )
+    if not len(known) or known.max() <= 1e-12:
+        text = "One term is exact here." if len(known) else ""
+    else:
+        early, late = (
+            gaps[end - 10 : end].mean() for end in (last_term // 4, last_term)
+        )  # odd and even alike
+        slope = np.log(early / late) / np.log((last_term - 4.5) / (last_term // 4 - 4.5))
+        text = (
+            f"The error falls as N<sup>−{slope:.1f}</sup>."
+            if slope > 0.3 and late < 0.05 * abs(limit)
+            else "The series has not settled."
+        )
+    return Frame(
+        {
+            "guides": layers.lines(guides),
+            "terms": layers.dots(_by_parity(gaps, symbols.COLORS[order], "error")),
+        },
+        final,
+        f"{text} Click to set N.",
+        x_home=(0.85, 1.15 * last_term),
+        y_home=(min(low, high / 100), high),
+        y_label=f"error of {name}",
+    )
+
+
+def present(terms: int) -> Frame:
+    """Mark the chosen N."""
+    return Frame({"cursor": layers.cursor(terms)})
+
+
+def table(eps: complex, eps2: float, order: int, last_term: int) -> Table:
+    """Tabulate the series and its error."""
+    values, limit, error, _ = _solve(eps, eps2, order, last_term, quick=False)
+    name = symbols.COLUMNS[order]
+    return {
+        "terms": np.arange(1, last_term + 1),
+        f"series_{name}": values,
+        "series_error": abs(values - limit),
+        name: limit,
+        "error": error,
+    }
+
+
+def go_to(state: HemisphereState, plot: LivePlot, x: float, y: float) -> None:
+    """Set N."""
+    state.terms = min(max(round(x), 1), _LAST)
+
+
+def _plot(log_y: bool) -> Plot:
+    kinds = (("cursor", layers.cursor_layer), ("guides", layers.line_layer), ("terms", layers.dot_layer))
+    return Plot(
+        "N",
+        "α",
+        kinds,
+        (0.85, 230, 1e-6, 1),
+        log_x=True,
+        log_y=log_y,
+        hover=("guides", "terms"),
+        symbols=("N", "value"),
+    )
+
+
+CARD = Card(
+    "Convergence of the series",
+    "convergence_view",
+    {
+        "alpha": View("convergence", _plot(False), (values_by_terms, present), table, on_click=go_to),
+        "error": View("convergence", _plot(True), (errors_by_terms, present), table, on_click=go_to),
+    },
+)

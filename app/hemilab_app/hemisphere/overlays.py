@@ -1,0 +1,64 @@
+"""The curves that α can be compared with."""
+
+import math
+
+import numpy as np
+
+from hemilab import hemisphere
+from hemilab._types import Complex, Real
+from hemilab.hemisphere import _preview
+
+from ..shell import theme
+from ..shell.layers import Line, complex_lines
+from . import symbols
+from .sweeps import Axis, sample, without_joins
+
+_WIDTH = 1.6
+
+
+def _spheroid(axis: Axis, span: tuple[float, float], aspect: float, order: int) -> tuple[Real, Complex]:
+    def component(eps: Complex | float) -> Complex:
+        alpha = hemisphere.spheroid_polarizability(eps, aspect)
+        return (alpha.axial, alpha.transverse)[order]
+
+    pole = 1 - component(math.inf).real  # α(∞) is 1/N, and the pole is at 1 − 1/N
+    x, breaks = sample(axis, span, _preview.Resonances(np.array([pole]), np.ones(1)), np.empty(0))
+    return x, without_joins(
+        x, np.where(np.isin(x, breaks), complex(np.nan, np.nan), component(axis.permittivity(x)))
+    )
+
+
+def overlay_lines(
+    axis: Axis, span: tuple[float, float], eps2: float, chosen: list[str], x: Real, alpha: list[Complex]
+) -> tuple[list[Line], str]:
+    """Return the chosen overlays for the curves ``alpha``, and a remark if one of them does not apply."""
+    curves, remark = [], ""
+    if "mean" in chosen:
+        mean = hemisphere.Polarizability(alpha[0], alpha[1], np.zeros(len(x))).mean
+        curves += complex_lines(x, without_joins(x, mean), theme.GREEN, "mean", width=2, legend="whole")
+    if "sphere" in chosen:
+        curves += complex_lines(
+            *_spheroid(axis, span, 1, 0), theme.PURPLE, "sphere", width=_WIDTH, legend="whole"
+        )
+    if "spheroid" in chosen:
+        curves.append(Line([], [], theme.SKY, legend="spheroid z", line_width=_WIDTH))
+        curves.append(Line([], [], theme.BAND, legend="spheroid t", line_width=_WIDTH))
+        for order, color in enumerate((theme.SKY, theme.BAND)):
+            name = f"{symbols.PLAIN[order]}, spheroid"
+            curves += complex_lines(*_spheroid(axis, span, 0.5, order), color, name, width=_WIDTH)
+    if "fit" in chosen:
+        eps = axis.permittivity(x)
+        valid = eps.real >= 0
+        if eps2 != 1 or not valid.any() or eps.imag[valid].any():
+            remark = "The fit holds only for real ε<sub>1</sub> ≥ 0 and ε<sub>2</sub> = 1."
+        if eps2 == 1:
+            fit = hemisphere.fitted_polarizability(eps.real[valid])
+            for name, values in zip(symbols.PLAIN, (fit.axial, fit.transverse), strict=True):
+                curves.append(Line(x[valid], values.real, theme.GREY, f"{name}, fit", "fit", 9, alpha=0.35))
+    if "conductor" in chosen:
+        limit = _preview.point(math.inf, eps2, quick=False)[0]
+        for order, value in enumerate((limit.axial, limit.transverse) if limit else ()):
+            level = np.full(len(x[::8]), value.real)
+            name = f"{symbols.PLAIN[order]}, conductor"
+            curves.append(Line(x[::8], level, symbols.COLORS[order], name, "conductor", _WIDTH, "2 3"))
+    return curves, remark

@@ -1,0 +1,86 @@
+"""A cut along the base into the rim, against the logarithm of the distance."""
+
+import math
+
+import numpy as np
+
+from hemilab import hemisphere
+from hemilab._types import Real
+from hemilab.hemisphere import _preview
+
+from ..shell import layers, theme
+from ..shell.figures import Plot
+from ..shell.layers import Line, complex_lines
+from ..shell.numbers import pretty
+from ..shell.page import Table, View
+from ..shell.plot import Frame
+from . import symbols
+
+_HOME = (1e-9, 0.9)
+_NEAREST = 1e-12  # a point's own coordinates have four digits left here
+
+
+def _distances(zoom: tuple[float, float] | None) -> Real:
+    return np.geomspace(*np.clip(zoom or _HOME, _NEAREST, 0.999), 200)
+
+
+def cut(
+    zoom: tuple[float, float] | None,
+    eps: complex,
+    eps2: float,
+    order: int,
+    terms: int,
+    part: str,
+    quick: bool,
+) -> Frame:
+    """Draw the converged potential and the series', which goes flat within about 1/N of the rim."""
+    d = _distances(zoom)
+    exact, series = (
+        _preview.rim_cut(d, eps, eps2, order, count, part == "induced", quick) for count in (None, terms)
+    )
+    curves = [
+        *complex_lines(d, exact.potential, symbols.COLORS[order], "φ", legend="parts"),
+        *complex_lines(d, series.potential, theme.GREY, "series", width=1.5, legend="whole"),
+    ]
+    values = np.concatenate([exact.potential.real, exact.potential.imag])
+    low, high = np.percentile(values, [2, 98])
+    level = series.potential[0].real  # where the series goes flat: shown, unless it is far away
+    low, high = np.clip([min(low, level), max(high, level)], low - 2 * (high - low), high + 2 * (high - low))
+    margin = 0.1 * (high - low) + 0.05
+    t = complex(hemisphere.rim_exponent(eps, eps2))
+    if 0.05 < abs(t.imag) < math.inf and t.real < abs(t.imag):
+        text = f"Along the base. The wave repeats each time d shrinks by {pretty(math.exp(math.tau / abs(t.imag)), 2)}."
+    else:
+        text = "Along the base. No wave runs into the rim here: the potential settles."
+    return Frame(
+        {"curves": layers.lines(curves)},
+        exact.final,
+        text if exact.final else "Draft with added loss, sharpening.",
+        y_home=(low - margin, high + margin),
+    )
+
+
+def table(zoom: tuple[float, float] | None, eps: complex, eps2: float, field: str, terms: int) -> Table:
+    """Tabulate the total potential along the cut."""
+    d = _distances(zoom)
+    return {"distance": d} | {
+        name: hemisphere.potential(1 - d, 0, eps, eps2, field=field, terms=count)
+        for name, count in (("total_potential", None), ("series_total_potential", terms))
+    }
+
+
+VIEW = View(
+    "rim",
+    Plot(
+        "distance to the rim, d / a",
+        "φ / E₀a",
+        (("curves", layers.line_layer),),
+        (*_HOME, -1, 1),
+        log_x=True,
+        hover=("curves",),
+        symbols=("d", "value"),
+    ),
+    (cut,),
+    table,
+    options=("part",),
+)

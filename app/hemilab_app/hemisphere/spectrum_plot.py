@@ -1,0 +1,231 @@
+"""The resonances of the series, beside the true spectrum."""
+
+import math
+
+import numpy as np
+
+from hemilab import hemisphere
+from hemilab._types import Real
+from hemilab.hemisphere import _preview
+
+from ..shell import layers, theme
+from ..shell.figures import Plot
+from ..shell.layers import Dots, Line
+from ..shell.numbers import pretty
+from ..shell.page import Card, Table, View
+from ..shell.plot import Frame, LivePlot
+from . import symbols
+from .alpha_plot import trusted
+from .state import HemisphereState, rounded
+
+Span = tuple[float, float]
+_FAINTEST, _STRONGEST = 2e-3, 80  # weights; fainter resonances sit on the floor
+_QUICK_TERMS = (*range(1, 25), 27, 30, 33, 38, 43, 48, 55)
+_ALL_TERMS = (*_QUICK_TERMS, 62, 71, 82, 95, 110, 127, 146, 169, 194, 225, 260, 301, 346, 400)
+
+
+def _size(weights: Real, largest: float) -> Real:
+    return np.asarray(3 + largest * np.cbrt(np.minimum(abs(weights), 20) / 20))
+
+
+def _band(eps2: float) -> list[Span]:
+    return [(max(low, -1e15), min(high, 1e15)) for low, high in hemisphere.critical_band(eps2)]
+
+
+def density(eps2: float, order: int, span: Span, quick: bool) -> tuple[Real, Real, bool]:
+    """Return the true spectrum's weight per unit of ε₁, which is Im α / π, across the band."""
+    pieces = [np.array(span)]
+    for low, high in np.clip(_band(eps2), *span):
+        pieces.append(
+            low + (high - low) * (1 - np.cos(np.linspace(0, math.pi, 320))) / 2
+        )  # it rises as a root
+    x = np.unique(np.concatenate(pieces))
+    alpha, final = _preview.curve(x + 0j, eps2, quick)
+    return x, trusted(alpha, final)[order].imag / math.pi, final
+
+
+def true_spectrum(eps2: float, order: int, spectrum_range: Span, zoom: Span | None, quick: bool) -> Frame:
+    """Draw the continuous spectrum and the isolated resonances."""
+    x, height, final = density(eps2, order, zoom or spectrum_range, quick)
+    found, _ = _preview.isolated_resonances(eps2, order, quick)
+    weights = np.maximum(abs(found.weights), _FAINTEST)
+    stars = Dots(
+        found.eps,
+        weights,
+        theme.GREEN,
+        "isolated resonance",
+        "isolated, exact",
+        3 + _size(weights, 28),
+        "star",
+        fill_alpha=0.25,
+    )
+    edge = Line(
+        x, np.where(height > 0, height, np.nan), theme.BAND, "weight per unit ε", "continuous, per unit ε", 2
+    )
+    return Frame(
+        {
+            "band": layers.bands(_band(eps2)),
+            "continuum": layers.area(x, height, _FAINTEST / 1e3),
+            "edge": layers.lines([edge]),
+            "isolated": layers.dots([stars]),
+        },
+        final,
+        "The series mimics the band with a few poles. Click one to go there."
+        if final
+        else "Draft, sharpening.",
+        x_home=spectrum_range,
+    )
+
+
+def series_spectrum(eps2: float, order: int, terms: int, quick: bool) -> Frame:
+    """Draw the series' resonances at the height of their weight."""
+    if quick and not _preview.series_is_quick(eps2, order, terms):
+        return Frame({"stems": layers.lines([]), "series": layers.dots([])}, final=False)
+    found, color = _preview.series_resonances(eps2, order, terms), symbols.COLORS[order]
+    weights = np.maximum(abs(found.weights), _FAINTEST)
+    stems = np.column_stack([np.full(len(weights), _FAINTEST / 1e3), weights, np.full(len(weights), np.nan)])
+    marks = Dots(
+        found.eps, weights, color, "resonance of the series", "series", _size(weights, 17), fill_alpha=0.75
+    )
+    return Frame(
+        {
+            "stems": layers.lines([Line(found.eps.repeat(3), stems.ravel(), color, line_width=1)]),
+            "series": layers.dots([marks]),
+        }
+    )
+
+
+def _wandering(eps2: float, order: int, counts: tuple[int, ...]) -> tuple[Real, Real, Real]:
+    found = [_preview.series_resonances(eps2, order, terms) for terms in counts]
+    terms = np.repeat(np.array(counts, float), [len(each.eps) for each in found])
+    return (
+        terms,
+        np.concatenate([each.eps for each in found]),
+        np.concatenate([each.weights for each in found]),
+    )
+
+
+def wander(eps2: float, order: int, spectrum_range: Span, quick: bool) -> Frame:
+    """Draw the resonances for many N."""
+    final = not quick or _preview.series_is_quick(eps2, order, _ALL_TERMS[-1])
+    terms, eps, weights = _wandering(eps2, order, _ALL_TERMS if final else _QUICK_TERMS)
+    found, sharp = _preview.isolated_resonances(eps2, order, quick)
+    seen = abs(weights) > 1e-4  # the rest pile up on one point
+    marks = [
+        Dots(
+            eps[here],
+            terms[here],
+            symbols.COLORS[order],
+            "resonance",
+            name,
+            _size(weights[here], 6) - 1.5,
+            marker,
+            fill_alpha=fill,
+        )
+        for name, here, marker, fill in (
+            ("odd N", seen & (terms % 2 == 1), "circle", 1.0),
+            ("even N", seen & (terms % 2 == 0), "square", 0.0),
+        )
+    ]
+    heights = np.geomspace(0.5, 800, 20)
+    fixed = [
+        Line(np.full(20, at), heights, theme.GREEN, "isolated resonance", "isolated, exact", 1.8)
+        for at in found.eps
+    ]
+    stays = f"Only {pretty(found.eps[0], 4)} stays. " if len(found.eps) == 1 else ""
+    return Frame(
+        {"band": layers.bands(_band(eps2)), "fixed": layers.lines(fixed), "others": layers.dots(marks)},
+        final and sharp,
+        f"In the band the resonances wander with N. {stays}Click one to go there.",
+        x_home=spectrum_range,
+    )
+
+
+def present_row(eps2: float, order: int, terms: int, quick: bool) -> Frame:
+    """Ring the resonances at the chosen N."""
+    if quick and not _preview.series_is_quick(eps2, order, terms):
+        return Frame({"series": layers.dots([])}, final=False)
+    found = _preview.series_resonances(eps2, order, terms)
+    row = Dots(
+        found.eps,
+        np.full(len(found.eps), terms),
+        theme.GREY,
+        "resonance",
+        "this N",
+        _size(found.weights, 14) + 2,
+        fill_alpha=0.3,
+    )
+    return Frame({"series": layers.dots([row])})
+
+
+def present(eps1: float) -> Frame:
+    """Mark the present ε."""
+    return Frame({"cursor": layers.cursor(eps1)})
+
+
+def spectrum_table(eps2: float, order: int, terms: int, spectrum_range: Span, zoom: Span | None) -> Table:
+    """Tabulate the resonances of both kinds, and the continuous spectrum's weight per unit of ε₁."""
+    series, exact = (
+        _preview.series_resonances(eps2, order, terms),
+        _preview.isolated_resonances(eps2, order, False)[0],
+    )
+    x, height, _ = density(eps2, order, zoom or spectrum_range, quick=False)
+    return {
+        "kind": np.repeat(["series", "isolated", "continuous"], [len(series.eps), len(exact.eps), len(x)]),
+        "eps1": np.concatenate([series.eps, exact.eps, x]),
+        "weight": np.concatenate([series.weights, exact.weights, height]),
+    }
+
+
+def wander_table(eps2: float, order: int) -> Table:
+    """Tabulate the resonances for many N."""
+    terms, eps, weights = _wandering(eps2, order, _ALL_TERMS)
+    return {"terms": terms.astype(int), "eps1": eps, "weight": weights}
+
+
+def go_to(state: HemisphereState, plot: LivePlot, x: float, y: float) -> None:
+    """Go to the nearest resonance, and to its N if the plot shows many."""
+    against_terms = state.spectrum_view == "wander"
+    if found := plot.nearest(x, y, "series", "others" if against_terms else "isolated"):
+        state.param.update(eps1=rounded(found[0], 7), terms=round(found[1]) if against_terms else state.terms)
+
+
+_COMMON = (("band", layers.band_layer), ("cursor", layers.cursor_layer))
+_WEIGHTS = Plot(
+    "εᵣ₁",
+    "dipole weight",
+    (
+        *_COMMON,
+        ("continuum", layers.area_layer),
+        ("edge", layers.line_layer),
+        ("stems", layers.line_layer),
+        ("isolated", layers.dot_layer),
+        ("series", layers.dot_layer),
+    ),
+    (-5.2, 0.1, 0.7 * _FAINTEST, _STRONGEST),
+    log_y=True,
+    hover=("edge", "isolated", "series"),
+    symbols=("εᵣ₁", "weight"),
+)
+_WANDER = Plot(
+    "εᵣ₁",
+    "N",
+    (*_COMMON, ("fixed", layers.line_layer), ("series", layers.dot_layer), ("others", layers.dot_layer)),
+    (-5.2, 0.1, 0.8, 500),
+    log_y=True,
+    hover=("fixed", "others", "series"),
+    symbols=("εᵣ₁", "N"),
+)
+
+CARD = Card(
+    "Eigenvalue spectrum",
+    "spectrum_view",
+    {
+        "weights": View(
+            "spectrum", _WEIGHTS, (true_spectrum, series_spectrum, present), spectrum_table, on_click=go_to
+        ),
+        "wander": View(
+            "spectrum-by-terms", _WANDER, (wander, present_row, present), wander_table, on_click=go_to
+        ),
+    },
+)

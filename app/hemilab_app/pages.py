@@ -1,0 +1,6 @@
+"""The list of pages. A new page adds one line here."""
+
+from .hemisphere.page import PAGE as HEMISPHERE
+from .shell.page import Page
+
+PAGES: tuple[Page, ...] = (HEMISPHERE,)

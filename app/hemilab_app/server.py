@@ -1,0 +1,66 @@
+"""Serve the pages."""
+
+import errno
+import gc
+import os
+import socket
+import threading
+import webbrowser
+from collections.abc import Sequence
+
+import threadpoolctl
+from panel.io.server import get_server
+from tornado.netutil import bind_sockets
+from tornado.process import task_id
+
+from .pages import PAGES
+from .shell.frame import builder, warm_up
+
+
+def _free_port(ports: Sequence[int], address: str) -> int:
+    """Return the first port that can be listened on, so that a failure comes before the slow start."""
+    try:
+        sockets = bind_sockets(ports[0], address)
+    except OSError as error:
+        if error.errno != errno.EADDRINUSE or len(ports) == 1:
+            raise
+        return _free_port(ports[1:], address)
+    port: int = sockets[0].getsockname()[1]
+    for each in sockets:
+        each.close()
+    return port
+
+
+def serve(
+    *, ports: Sequence[int], address: str, processes: int, origins: Sequence[str], prefix: str, show: bool
+) -> None:
+    """Serve until interrupted, on the first of ``ports`` that is free."""
+    port = _free_port(ports, address)
+    host = "127.0.0.1" if address in ("0.0.0.0", "::", "") else address
+    url = f"http://{f'[{host}]' if ':' in host else host}:{port}{prefix}/"
+    hosts = ["localhost", "127.0.0.1", host, *([socket.gethostname().lower()] if host != address else [])]
+
+    # The matrices are small, and visitors share the cores better than threads within one solve would.
+    threadpoolctl.threadpool_limits(1)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for a library that is loaded later
+    for page in PAGES:
+        warm_up(page)  # before forking, so that every process starts warm
+
+    gc.freeze()  # the collector need not walk the libraries' objects again at every visit
+
+    server = get_server(
+        {page.route: builder(page, PAGES, prefix) for page in PAGES},
+        port=port,
+        address=address,
+        websocket_origin=[*origins, *(f"{name}:{port}" for name in hosts if ":" not in name)],
+        num_procs=processes,
+        prefix=prefix,
+        liveness=True,
+        location=False,
+    )
+    server.start()
+    if not task_id():
+        print(f"hemilab is serving {url} (Ctrl+C stops it)", flush=True)
+        if show:
+            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    server.io_loop.start()

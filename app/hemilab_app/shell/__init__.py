@@ -1,0 +1,1 @@
+"""What every page shares: the frame, controls, live plots, links and downloads."""

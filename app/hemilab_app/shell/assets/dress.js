@@ -1,0 +1,25 @@
+// Suit a plot to the screen and the theme, where page.css cannot reach: its legend, colour bar and tools.
+export default (_, changed) => {
+  const found = Bokeh.index.find_one(changed)
+  if (found == null) return
+  const view = changed.type === "Legend" ? found.parent : found
+  const plot = view.model
+  const style = (name) => getComputedStyle(view.el).getPropertyValue(name)
+  const [size, color] = [style("--small"), style("--text")]
+  const local = { sync: false }
+
+  for (const legend of plot.above) {
+    const width = legend.items.reduce((sum, item) => sum + 28 + 0.52 * parseFloat(size) * item.label.value.length, 0)
+    const nrows = Math.ceil(width / Math.max(plot.outer_width - 50, 100)) || 1
+    legend.setv({ nrows, label_text_color: color, label_text_font_size: size }, local)
+  }
+  for (const bar of plot.right) {
+    bar.setv({ title_text_color: color, major_label_text_color: style("--muted") }, local)
+    bar.setv({ title_text_font_size: size, major_label_text_font_size: size }, local)
+  }
+  // Room for the longest labels, so that the frame stays still as the numbers change.
+  const em = parseFloat(size)
+  plot.setv({ min_border_left: Math.round(4.5 * em), min_border_right: Math.round(plot.right.length ? 6.3 * em : 1.2 * em) }, local)
+  // A finger on a plot should scroll the page.
+  if (matchMedia("(pointer: coarse)").matches) plot.toolbar.gestures.pan.active?.setv({ active: false }, local)
+}

@@ -1,0 +1,48 @@
+// A slider over a list of stops, with a box for a typed value. The server checks what is typed.
+export function render({ model, el }) {
+  el.innerHTML = `
+    <div class="top"><label for="box"></label><input id="box" type="text" autocomplete="off" spellcheck="false"></div>
+    <input id="track" type="range" min="0" step="1"><div class="marks" aria-hidden="true"></div>
+    <div class="message" role="alert"></div>`
+  const [label, box, track, marks, message] =
+    ["label", "#box", "#track", ".marks", ".message"].map((selector) => el.querySelector(selector))
+  label.innerHTML = model.caption
+  track.setAttribute("aria-label", label.textContent)
+  track.max = model.stops.length - 1
+  track.hidden = marks.hidden = model.stops.length === 0
+  for (const stop of model.marks) {
+    const mark = marks.appendChild(document.createElement("span"))
+    mark.textContent = model.stops[stop]
+    mark.style.left = `${(100 * stop) / track.max}%`
+  }
+
+  // During a drag the server's echoes are out of date, so they wait until it pauses.
+  let dragging = null
+  let typing = false
+  function show() {
+    message.textContent = model.message
+    box.setAttribute("aria-invalid", String(Boolean(model.message)))
+    if (dragging) return
+    track.value = model.position
+    track.setAttribute("aria-valuetext", model.text)
+    if (!typing && !model.message) box.value = model.text
+  }
+  model.on(["position", "text", "message"], show)
+  show()
+
+  track.addEventListener("input", () => {
+    box.value = model.stops[track.value]
+    typing = false
+    clearTimeout(dragging)
+    dragging = setTimeout(() => {
+      dragging = null
+      if (model.text === box.value || model.message) show()
+    }, 400)
+    model.send_msg(box.value)
+  })
+  box.addEventListener("input", () => (typing = true))
+  box.addEventListener("change", () => {
+    typing = false
+    model.send_msg(box.value)
+  })
+}

@@ -1,0 +1,122 @@
+"""One visitor's card: a title, its options, the view that is chosen, and a caption."""
+
+import asyncio
+import functools
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+import panel as pn
+from bokeh.events import Tap
+
+from .components import Browser, Text, row
+from .controls import choice
+from .downloads import csv_heading, csv_rows
+from .live import Job, call, gather, in_background
+from .page import Card, View
+from .plot import Frame, LivePlot
+from .state import State
+
+FORMATS = {"csv": "Data as CSV", "png": "Figure as PNG", "svg": "Figure as SVG"}
+
+
+class _Shown:
+    """A view that has been chosen at least once. Until then it costs nothing."""
+
+    def __init__(
+        self, view: View, lookup: Callable[[str], Any], refresh: Callable[[], None], caption: Text
+    ) -> None:
+        self.view, self._lookup, self._caption = view, lookup, caption
+        self.plot = LivePlot(view.plot, refresh)
+        self.pane = pn.pane.Bokeh(self.plot.figure, sizing_mode="stretch_both", margin=0)
+        self.jobs = [Job(part, self.lookup, functools.partial(self._show, part)) for part in view.parts]
+        self._texts = dict.fromkeys(view.parts, "")
+
+    def lookup(self, name: str) -> Any:
+        return getattr(self.plot, name) if name in ("window", "zoom") else self._lookup(name)
+
+    def _show(self, part: Callable[..., Frame], frame: Frame) -> None:
+        self.plot.show(frame)
+        self._texts[part] = frame.text or ""
+        self.show_caption()
+
+    def show_caption(self) -> None:
+        # Parts that fail for one reason give it once.
+        self._caption.html = " ".join(dict.fromkeys(text for text in self._texts.values() if text))
+
+
+class LiveCard:
+    """Builds the card, and follows the state's choice of view."""
+
+    def __init__(
+        self,
+        card: Card,
+        state: State,
+        lookup: Callable[[str], Any],
+        refresh: Callable[[], None],
+        browser: Browser,
+    ) -> None:
+        self._card, self._state, self._lookup, self._refresh, self._browser = (
+            card,
+            state,
+            lookup,
+            refresh,
+            browser,
+        )
+        self._shown: dict[str, _Shown] = {}
+        self._saving: asyncio.Task[None] | None = None
+        self._options = {key: choice(state, key) for view in card.views.values() for key in view.options}
+        self._stage, self._caption = pn.Column(sizing_mode="stretch_both", margin=0), Text()
+        options = row("options", *self._options.values(), choice(state, card.switch))
+        parts = {"options": options, "stage": self._stage, "caption": self._caption}
+        self.roots = {f"{card.switch}-{name}": part for name, part in parts.items()}
+        state.param.watch(lambda _: self._switch(), card.switch)
+        self._switch()
+
+    @property
+    def jobs(self) -> list[Job]:
+        """The jobs of the view on show."""
+        return self._current.jobs
+
+    def go_home(self) -> None:
+        """Undo all zooming."""
+        for shown in self._shown.values():
+            shown.plot.go_home()
+
+    def _switch(self) -> None:
+        key = getattr(self._state, self._card.switch)
+        view = self._card.views[key]
+        if key not in self._shown:
+            self._shown[key] = shown = _Shown(view, self._lookup, self._refresh, self._caption)
+            if view.on_click:
+                shown.plot.figure.on_event(Tap, self._click)
+        self._current = self._shown[key]
+        self._current.show_caption()
+        self._stage.objects = [self._current.pane]
+        for name, control in self._options.items():
+            control.visible = name in view.options
+
+    def _click(self, event: Any) -> None:
+        view, plot = self._current.view, self._current.plot
+        x0, x1, y0, y1 = plot.window
+        if view.on_click and None not in (event.x, event.y) and x0 <= event.x <= x1 and y0 <= event.y <= y1:
+            view.on_click(self._state, plot, event.x, event.y)
+
+    def download(self, suffix: str) -> None:
+        """Save the view on show in one of ``FORMATS``."""
+        name = f"hemilab-{self._current.view.name}.{suffix}"
+        if suffix != "csv":
+            self._browser.save_figure(name, self._current.plot.figure.id)
+        elif self._saving is None or self._saving.done():
+            self._saving = asyncio.create_task(self._save_table(name, self._current))
+
+    async def _save_table(self, name: str, shown: _Shown) -> None:
+        heading, inputs = csv_heading(shown.view.name, self._state), gather(shown.view.table, shown.lookup)
+        self._caption.html = "Preparing the data…"
+        try:
+            rows = await in_background(lambda: csv_rows(call(shown.view.table, inputs, quick=False)))
+        except ValueError as error:
+            self._caption.html = f'<span class="problem">No data: {escape(str(error))}.</span>'
+        else:
+            self._browser.save_text(name, heading + rows)
+            self._current.show_caption()

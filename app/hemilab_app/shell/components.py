@@ -1,0 +1,81 @@
+"""Panel components that run in the browser, each with its script in ``assets``.
+
+They are plain HTML controls. Material UI's took seconds longer to load, and its sliders have only even
+steps and clamp a bad typed value without a word.
+"""
+
+from typing import Any
+
+import panel as pn
+import param
+from panel.custom import JSComponent
+
+from .theme import asset
+
+_LOOK: dict[str, Any] = {"stylesheets": [asset("components.css")], "margin": 0}
+
+
+def column(kind: str, *parts: Any) -> pn.Column:
+    """Stack parts, styled by the class ``kind`` of components.css."""
+    return pn.Column(*parts, css_classes=[kind], sizing_mode="stretch_width", **_LOOK)
+
+
+def row(kind: str, *parts: Any) -> pn.Row:
+    """Set parts side by side, styled by the class ``kind`` of components.css."""
+    return pn.Row(*parts, css_classes=[kind], sizing_mode="stretch_width", **_LOOK)
+
+
+class _Component(JSComponent):
+    def __init__(self, **values: Any) -> None:
+        super().__init__(**_LOOK | {"sizing_mode": "stretch_width"} | values)
+
+
+class Text(_Component):
+    """Markup that can change with every step of a slider. Escape whatever a visitor wrote."""
+
+    html = param.String()
+
+    _esm = asset("text.js")
+
+
+class Slider(_Component):
+    """A slider over uneven stops, and a box for any value. Both send text, as messages."""
+
+    caption = param.String()
+    stops = param.List(item_type=str)
+    marks = param.List(item_type=int, doc="The stops that are labelled under the track.")
+    position = param.Integer()
+    text = param.String()
+    message = param.String()
+
+    _esm = asset("slider.js")
+
+
+class Choice(_Component):
+    """A row of buttons that sends the chosen values as a message."""
+
+    caption = param.String()
+    heading = param.Boolean(doc="Whether the caption is shown, or only spoken.")
+    options = param.List(doc="Pairs of a label and a value.")
+    several = param.Boolean()
+    text = param.String()
+
+    _esm = asset("choice.js")
+
+
+class Browser(_Component):
+    """The page's frame, address bar and downloads. A button of the frame sends its action and value."""
+
+    query = param.String()
+    dark = param.Boolean()
+    status = param.String(doc='"working", "cancelled" or nothing.')
+
+    _esm = asset("browser.js")
+
+    def save_text(self, name: str, text: str) -> None:
+        """Download a text file."""
+        self._send_msg({"name": name, "text": text})
+
+    def save_figure(self, name: str, figure_id: str) -> None:
+        """Download a plot as it is shown, in the format that ``name`` ends with: .png or .svg."""
+        self._send_msg({"name": name, "figure": figure_id})

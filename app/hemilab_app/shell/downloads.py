@@ -1,0 +1,43 @@
+"""A view's data as CSV. It is a stored format: see docs/formats.md before changing it."""
+
+import csv
+import io
+
+import numpy as np
+
+from . import link
+from .page import Table
+from .state import State, write
+
+VERSION = 1
+
+
+def csv_heading(view: str, state: State) -> str:
+    """Return the comment lines that say what the data are, and for which state."""
+    lines = [
+        f"hemilab csv {VERSION}",
+        f"view: {view}",
+        "time factor: exp(-i omega t)",
+        # A spreadsheet splits at commas, and a cell must not start as a formula would.
+        f"link: ?{link.query(state).replace(',', '%2C')}",
+        *(f"{key} = {write(value).replace(',', ' ')}".rstrip() for key, value in state.values().items()),
+    ]
+    return "".join(f"# {line}\n" for line in lines)
+
+
+def csv_rows(table: Table) -> str:
+    """Return a header and rows. A complex column becomes two, and a missing value an empty cell."""
+    columns = {}
+    for name, values in zip(table, np.broadcast_arrays(*table.values()), strict=True):
+        parts = (
+            {f"{name}_re": values.real, f"{name}_im": values.imag}
+            if np.iscomplexobj(values)
+            else {name: values}
+        )
+        columns |= {
+            key: ["" if cell != cell else cell for cell in part.ravel().tolist()]
+            for key, part in parts.items()
+        }
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([list(columns), *zip(*columns.values(), strict=True)])
+    return text.getvalue()

@@ -1,0 +1,166 @@
+"""The kinds of layer in a plot: how HoloViews declares each, and the columns that fill it.
+
+A declaration holds two unlike dummy rows, since HoloViews makes a constant of a column that is uniform.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import holoviews as hv
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import theme
+
+Columns = dict[str, Any]
+Kind = Callable[[], Any]
+
+_LINE_STYLE = {
+    "color": ["red", "blue"],
+    "line_width": [1, 2],
+    "line_dash": ["solid", "dashed"],
+    "alpha": [1, 0.5],
+}
+_DOT_STYLE = {
+    "color": ["red", "blue"],
+    "size": [1, 2],
+    "marker": ["circle", "square"],
+    "angle": [0, 1],
+    "fill_alpha": [1, 0.5],
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A curve, broken wherever it is not finite. ``label`` shows on hover, ``legend`` above the plot."""
+
+    x: ArrayLike
+    y: ArrayLike
+    color: str
+    label: str = ""
+    legend: str = ""
+    line_width: float = 2.5
+    line_dash: str = "solid"
+    alpha: float = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Dots:
+    """Markers. Sizes and angles may differ from one to the next."""
+
+    x: ArrayLike
+    y: ArrayLike
+    color: str
+    label: str = ""
+    legend: str = ""
+    size: ArrayLike = 9
+    marker: str = "circle"
+    angle: ArrayLike = 0
+    fill_alpha: float = 1.0
+
+
+def _drawable(values: ArrayLike) -> Any:
+    array = np.atleast_1d(np.asarray(values, float))
+    return np.where(np.isfinite(array), array, np.nan)
+
+
+def line_layer() -> Any:
+    """Declare curves."""
+    rows = [
+        {"x": [1, 2], "y": [1, 2]} | {name: pair[i] for name, pair in _LINE_STYLE.items()} for i in (0, 1)
+    ]
+    return hv.Contours(rows, vdims=list(_LINE_STYLE)).opts(**{name: name for name in _LINE_STYLE})
+
+
+def lines(items: Sequence[Line]) -> Columns:
+    """Fill a layer of curves."""
+    styles = {name: [getattr(item, name) for item in items] for name in (*_LINE_STYLE, "label", "legend")}
+    return {"xs": [_drawable(item.x) for item in items], "ys": [_drawable(item.y) for item in items]} | styles
+
+
+def complex_lines(
+    x: ArrayLike,
+    values: ArrayLike,
+    color: str,
+    name: str,
+    *,
+    width: float = 2.5,
+    alpha: float = 1.0,
+    legend: Literal["parts", "whole"] | None = None,
+) -> list[Line]:
+    """Return a solid line for the real part and a dashed one for the imaginary part, if there is one."""
+    z = np.asarray(values, complex)
+    real, imag = {"parts": (f"Re {name}", f"Im {name}"), "whole": (name, ""), None: ("", "")}[legend]
+    parts = [Line(x, z.real, color, f"Re {name}", real, width, "solid", alpha)]
+    if np.any(abs(z.imag) > 1e-7 * (1 + abs(np.nan_to_num(z.real)))):
+        parts.append(Line(x, z.imag, color, f"Im {name}", imag, width, "5 3", alpha))
+    return parts
+
+
+def dot_layer() -> Any:
+    """Declare markers."""
+    scatter = hv.Scatter({"x": [1, 2], "y": [1, 2]} | _DOT_STYLE, "x", ["y", *_DOT_STYLE])
+    return scatter.opts(line_width=1.3, **{name: name for name in _DOT_STYLE})
+
+
+def dots(groups: Sequence[Dots]) -> Columns:
+    """Fill a layer of markers."""
+    columns: Columns = {}
+    for name in ("x", "y", "label", "legend", *_DOT_STYLE):
+        parts = [np.broadcast_to(getattr(group, name), np.size(group.x)) for group in groups]
+        values = np.concatenate(parts) if parts else np.empty(0)
+        columns[name] = values.tolist() if values.dtype.kind == "U" else _drawable(values)
+    return columns
+
+
+def band_layer() -> Any:
+    """Declare shaded ranges of x."""
+    return hv.VSpans(([1], [2])).opts(fill_color=theme.BAND, fill_alpha=0.16, line_alpha=0)
+
+
+def bands(intervals: Sequence[tuple[float, float]]) -> Columns:
+    """Fill a layer of shaded ranges."""
+    return {"x0": [low for low, _ in intervals], "x1": [high for _, high in intervals]}
+
+
+def cursor_layer() -> Any:
+    """Declare the upright line that marks the present value."""
+    return hv.VLines([1]).opts(line_color=theme.GREY, line_width=1.5)
+
+
+def cursor(x: float) -> Columns:
+    """Place the upright line."""
+    return {"x": [x] if np.isfinite(x) else []}
+
+
+def area_layer() -> Any:
+    """Declare a filled outline."""
+    return hv.Area(([1, 2], [1, 1], [2, 2]), vdims=["y", "y2"]).opts(
+        color=theme.BAND, fill_alpha=0.45, line_alpha=0
+    )
+
+
+def area(x: ArrayLike, y: ArrayLike, floor: float) -> Columns:
+    """Fill the space between a curve and a floor."""
+    along, height = _drawable(x), np.fmax(_drawable(y), floor)
+    return {"x": np.r_[along[:1], along, along[-1:]], "y": np.r_[floor, height, floor]}
+
+
+def image_layer() -> Any:
+    """Declare a colour map with its scale."""
+    # The value needs a name, because HoloViews would call it z as well.
+    picture = hv.Image(np.eye(2), ["x", "y"], "value")
+    return picture.opts(colorbar=True, colorbar_opts={"width": 10, "padding": 4, "margin": 0})
+
+
+def image(values: ArrayLike, window: tuple[float, float, float, float]) -> Columns:
+    """Fill a colour map whose first row is the lowest."""
+    x0, x1, y0, y1 = window
+    return {
+        "image": [np.ascontiguousarray(values, np.float32)],
+        "x": [x0],
+        "y": [y0],
+        "dw": [x1 - x0],
+        "dh": [y1 - y0],
+    }

@@ -1,0 +1,42 @@
+"""The state as a URL's query. It is a stored format: see docs/formats.md before changing it."""
+
+from collections.abc import Mapping
+from urllib.parse import urlencode
+
+from .state import State, read, write
+
+VERSION = 1
+_LONGEST_VALUE = 200
+_MOST_NOTICES = 4
+# Panel, Bokeh and link trackers add these.
+_FOREIGN = ("theme", "bokeh-", "utm_", "fbclid", "gclid")
+
+
+def query(state: State) -> str:
+    """Write every key, so that a link does not depend on the defaults of the release that opens it."""
+    return urlencode({"v": VERSION} | {key: write(value) for key, value in state.values().items()}, safe=",")
+
+
+def restore(state: State, arguments: Mapping[str, str]) -> list[str]:
+    """Set what a link holds, key by key, and return a notice for each part that was ignored."""
+    values, notices = {}, []
+    for key, text in arguments.items():
+        shown = f"{key[:24]} = {text[:24]}"
+        if key == "v":
+            if text != str(VERSION):
+                notices.append(
+                    f"{shown}: this release reads links of version {VERSION}, so some may be lost."
+                )
+        elif key in state.keys():  # noqa: SIM118
+            try:
+                if len(text) > _LONGEST_VALUE:
+                    raise ValueError("Too long")
+                values[key] = read(state.param[key], text)
+            except ValueError as error:
+                notices.append(f"{shown} was ignored. {error}.")
+        elif not key.startswith(_FOREIGN):
+            notices.append(f"{shown} was ignored. This page has no such setting.")
+    state.load(values)
+    if len(notices) > _MOST_NOTICES:
+        notices[_MOST_NOTICES:] = [f"{len(notices) - _MOST_NOTICES} more were ignored."]
+    return notices

@@ -1,0 +1,61 @@
+"""Numbers as people type and read them."""
+
+import math
+import re
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def parse(text: str) -> float:
+    """Read a typed number. It may have a decimal comma, a true minus sign, or be a fraction or ∞."""
+    plain = text.strip().lower().replace("−", "-").replace("–", "-").replace("∞", "inf")
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", plain):
+        raise ValueError("The comma is ambiguous: use a point, or leave it out")
+    top, slash, bottom = plain.replace(",", ".").partition("/")
+    try:
+        value = float(top) / float(bottom) if slash else float(top)
+    except (ValueError, ZeroDivisionError):
+        value = math.nan
+    if math.isnan(value):
+        raise ValueError("Not a number")
+    return value + 0.0  # no negative zero
+
+
+def exact(value: float) -> str:
+    """Write a number with all its digits and no more."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def pretty(value: float, digits: int = 6) -> str:
+    """Write a number for reading, with a true minus sign and powers of ten."""
+    mantissa, _, power = f"{value + 0.0:.{digits}g}".partition("e")
+    text = mantissa.replace("-", "−").replace("inf", "∞")
+    return f"{text}×10{str(int(power)).translate(_SUPERSCRIPTS)}" if power else text
+
+
+def pretty_complex(value: complex, digits: int = 6) -> str:
+    """Write a + bi, with ``digits`` significant digits in the larger part."""
+    if not math.isfinite(abs(value)):
+        return "∞"
+    places = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
+    real, imag = round(value.real, places), round(value.imag, places)
+    if not imag:
+        return pretty(real, digits)
+    if not real:
+        return f"{pretty(imag, digits)}i"
+    return f"{pretty(real, digits)} {'+' if imag > 0 else '−'} {pretty(abs(imag), digits)}i"
+
+
+def trusted_digits(value: complex, error: float, most: int = 7) -> int:
+    """Return how many significant digits an error leaves worth showing."""
+    if not (0 < error < math.inf and 0 < abs(value) < math.inf):
+        return most
+    return min(max(math.floor(math.log10(abs(value))) - math.floor(math.log10(error)) + 1, 2), most)
+
+
+def round_up(value: float) -> float:
+    """Return the next round number, so that a scale changes in steps and not with every frame."""
+    decade = 10.0 ** math.floor(math.log10(value))
+    return next(
+        step * decade for step in (1, 1.5, 2, 3, 4, 5, 6, 8, 10) if step * decade >= value * (1 - 1e-9)
+    )

@@ -1,0 +1,52 @@
+"""How a page describes itself to the shell."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .figures import Plot
+from .plot import Frame
+from .state import State
+
+# A pure function whose arguments name what it needs: any attribute of the state, ``window`` or ``zoom``
+# of its plot, ``dark``, and ``quick``. It runs in a worker thread, and only when one of them has changed.
+Part = Callable[..., Frame]
+Table = Mapping[str, ArrayLike]
+
+
+@dataclass(frozen=True)
+class View:
+    """One plot, and what draws it."""
+
+    name: str  # for its files
+    plot: Plot
+    parts: tuple[Part, ...]
+    table: Callable[..., Table]  # its data for download; takes arguments as a part does
+    options: tuple[str, ...] = ()  # the selectors of the state that only this view uses
+    on_click: Callable[..., None] | None = None  # (state, live plot, x, y)
+
+
+@dataclass(frozen=True)
+class Card:
+    """A place on the page, where the state's ``switch`` picks one of the views."""
+
+    title: str
+    switch: str
+    views: Mapping[str, View]
+
+
+@dataclass(frozen=True)
+class Page:
+    """Everything that differs from one page to the next."""
+
+    route: str
+    title: str
+    state: type[State]
+    presets: Mapping[str, Mapping[str, Any]]
+    controls: Callable[[Any], Sequence[Any]]  # from the state
+    summary: Part  # gives the read-outs as text
+    cards: tuple[Card, ...]
+    about: str  # HTML, with $…$ for equations
+    snippet: Callable[[Any], str]  # Python that reproduces the state

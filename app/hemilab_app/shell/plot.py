@@ -1,0 +1,122 @@
+"""A plot that is made once, after which a change of state replaces only its data."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from bokeh import models
+
+from .figures import Plot, Window, new_figure
+from .layers import Columns
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    """The colours of a map."""
+
+    palette: Sequence[str]
+    low: float
+    high: float
+    title: str
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """What one part of a view drew. Whatever it leaves out stays as it was."""
+
+    layers: Mapping[str, Columns] = field(default_factory=dict)
+    final: bool = True  # if not, the part is called again without ``quick``
+    text: str | None = None  # HTML
+    x_home: tuple[float, float] | None = None  # the ranges to show unless the visitor has zoomed
+    y_home: tuple[float, float] | None = None
+    x_label: str | None = None
+    y_label: str | None = None
+    scale: Scale | None = None
+
+
+class LivePlot:
+    """One visitor's figure. ``moved`` is called when they pan or zoom it."""
+
+    def __init__(self, plot: Plot, moved: Callable[[], None]) -> None:
+        self.figure = new_figure(plot)
+        self._plot = plot
+        self._renderers = {renderer.name: renderer for renderer in self.figure.renderers}
+        self._legend: list[tuple[str, str, int]] = []
+        for axis in (self.figure.x_range, self.figure.y_range):
+            for end in ("start", "end"):
+                axis.on_change(end, lambda attr, old, new: moved())
+
+    @property
+    def window(self) -> Window:
+        """The ranges in view."""
+        x, y = self.figure.x_range, self.figure.y_range
+        ends = (float(x.start), float(x.end), float(y.start), float(y.end))
+        return (
+            ends
+            if all(map(math.isfinite, ends)) and ends[0] < ends[1] and ends[2] < ends[3]
+            else self._plot.home
+        )
+
+    @property
+    def zoom(self) -> tuple[float, float] | None:
+        """The range of x in view, if the visitor has moved it."""
+        return None if _is_home(self.figure.x_range) else self.window[:2]
+
+    def go_home(self) -> None:
+        """Undo all zooming."""
+        for axis in (self.figure.x_range, self.figure.y_range):
+            axis.update(start=axis.reset_start, end=axis.reset_end)
+
+    def show(self, frame: Frame) -> None:
+        """Draw a frame."""
+        figure = self.figure
+        for name, columns in frame.layers.items():
+            self._renderers[name].data_source.data = columns
+        at_home = _is_home(figure.x_range) and _is_home(figure.y_range)
+        for axis, home in ((figure.x_range, frame.x_home), (figure.y_range, frame.y_home)):
+            if home:
+                axis.update(reset_start=home[0], reset_end=home[1])
+        if at_home:
+            self.go_home()
+        for axis, label in ((figure.xaxis, frame.x_label), (figure.yaxis, frame.y_label)):
+            if label:
+                axis.axis_label = label
+        if frame.scale:
+            bar = figure.right[0]
+            bar.title = frame.scale.title
+            bar.color_mapper.update(palette=frame.scale.palette, low=frame.scale.low, high=frame.scale.high)
+        if figure.above:
+            self._update_legend()
+
+    def _update_legend(self) -> None:
+        entries: dict[str, tuple[str, str, int]] = {}
+        for name, renderer in reversed(self._renderers.items()):
+            for index, label in enumerate(renderer.data_source.data.get("legend", ())):
+                if label:
+                    entries.setdefault(label, (label, name, index))
+        if (legend := list(entries.values())) != self._legend:  # a new legend lays the plot out again
+            self._legend = legend
+            items = [
+                models.LegendItem(label={"value": text}, renderers=[self._renderers[n]], index=i)
+                for text, n, i in legend
+            ]
+            self.figure.above[0].items = items
+
+    def nearest(self, x: float, y: float, *names: str) -> tuple[float, float] | None:
+        """Return the place of the marker, in these layers, that is nearest on screen."""
+        x0, x1, y0, y1 = self.window
+        across, up = (np.log if log else np.positive for log in (self._plot.log_x, self._plot.log_y))
+        found = []
+        for name in names:
+            data = self._renderers[name].data_source.data
+            dx = (
+                2 * (across(data["x"]) - across(x)) / (across(x1) - across(x0))
+            )  # plots are about twice as wide as tall
+            dy = (up(data["y"]) - up(y)) / (up(y1) - up(y0))
+            found += zip(np.hypot(dx, dy), data["x"], data["y"], strict=True)
+        return min(found)[1:] if found else None
+
+
+def _is_home(axis: models.Range1d) -> bool:
+    return (axis.start, axis.end) == (axis.reset_start, axis.reset_end)

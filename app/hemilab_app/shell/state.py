@@ -1,0 +1,62 @@
+"""What a visitor chose, and how each choice is read from text and written as text."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import param
+
+from . import numbers
+
+
+class State(param.Parameterized):
+    """One visitor's choices. It holds no widgets and no results.
+
+    Each parameter is a key of the link. Declare one that sets others, as a frequency sets ε, before them.
+    """
+
+    @classmethod
+    def keys(cls) -> list[str]:
+        """Return the parameters' names in the order of their declaration."""
+        return [name for name in cls.param if name != "name"]
+
+    def values(self) -> dict[str, Any]:
+        """Return every choice."""
+        return {key: getattr(self, key) for key in self.keys()}
+
+    def load(self, values: Mapping[str, Any]) -> None:
+        """Start from the defaults, then set these values in the order of their declaration."""
+        defaults = {key: type(self).param[key].default for key in self.keys()}
+        for source in (defaults, values):
+            for key in self.keys():
+                if key in source:
+                    setattr(self, key, source[key])
+
+
+def write(value: object) -> str:
+    """Return a parameter's value as text."""
+    if isinstance(value, list):
+        return ",".join(value)
+    return numbers.exact(value) if isinstance(value, int | float) else str(value)
+
+
+def read(parameter: param.Parameter[Any], text: str) -> Any:
+    """Return a parameter's value from text, or raise a ValueError that says what is allowed."""
+    if isinstance(parameter, param.Selector):
+        several = isinstance(parameter, param.ListSelector)
+        words = [word for word in text.split(",") if word] if several else [text]
+        known = {choice.lower(): choice for choice in parameter.objects}
+        if any(word.lower() not in known for word in words):
+            raise ValueError(f"Must be {'among' if several else 'one of'} {', '.join(known.values())}")
+        chosen = [choice for word, choice in known.items() if word in map(str.lower, words)]
+        return chosen if several else chosen[0]
+
+    assert isinstance(parameter, param.Number)
+    value, (low, high) = numbers.parse(text), parameter.bounds
+    whole = isinstance(parameter, param.Integer)
+    if not low <= value <= high or (whole and not value.is_integer()):
+        limit = f"at least {numbers.pretty(low)}"
+        if high < math.inf:
+            limit = f"from {numbers.pretty(low)} to {numbers.pretty(high)}"
+        raise ValueError(f"Must be {'a whole number ' if whole else ''}{limit}")
+    return int(value) if whole else value
