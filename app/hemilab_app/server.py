@@ -52,7 +52,11 @@ def serve(
         {page.route: builder(page, PAGES, prefix) for page in PAGES},
         port=port,
         address=address,
-        websocket_origin=[*origins, *(f"{name}:{port}" for name in hosts if ":" not in name)],
+        websocket_origin=[
+            *origins,
+            *(f"{name}:443" for name in origins if ":" not in name),
+            *(f"{name}:{port}" for name in hosts if ":" not in name),
+        ],
         num_procs=processes,
         prefix=prefix,
         liveness=True,

@@ -1,5 +1,6 @@
 """Turn a caller's arguments into clean arrays, or raise a ValueError that names the cause."""
 
+import math
 import numbers
 
 import numpy as np
@@ -29,8 +30,9 @@ def _numbers(name: str, value: ArrayLike) -> Array:
 
 def permittivity(name: str, value: ArrayLike) -> Complex:
     """Check passive permittivities. Any infinite one becomes ``CONDUCTOR``."""
-    if isinstance(value, int | float | complex) and not isinstance(value, bool):
-        if _NEGLIGIBLE <= abs(value) < CONDUCTOR and value.imag >= 0:  # the common case, without array work
+    # The common case, without array work.
+    if isinstance(value, float | complex | int) and type(value) is not bool:  # noqa: SIM102
+        if _NEGLIGIBLE <= abs(value) < CONDUCTOR and value.imag >= 0:
             return np.array(value, complex)
     eps = _numbers(name, value).astype(complex)
     if np.any(eps.imag < 0):
@@ -44,10 +46,14 @@ def permittivity(name: str, value: ArrayLike) -> Complex:
 
 def one_permittivity(name: str, value: ArrayLike) -> complex:
     """Check a single permittivity."""
-    eps = permittivity(name, value)
-    if eps.ndim:
-        raise ValueError(f"{name} must be a single number, got an array of shape {eps.shape}")
-    return complex(eps)
+    return complex(single(name, permittivity(name, value)))
+
+
+def single(name: str, array: Array) -> Array:
+    """Check that checked numbers are just one."""
+    if array.ndim:
+        raise ValueError(f"{name} must be a single number, got an array of shape {array.shape}")
+    return array
 
 
 def real(name: str, value: ArrayLike, low: float = -np.inf, high: float = np.inf) -> Real:
@@ -76,8 +82,8 @@ def positive(name: str, value: ArrayLike) -> Real:
 def whole(name: str, value: object, low: int, high: int) -> int:
     """Check a whole number between two bounds."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number = float(value)
-        if low <= number <= high and number.is_integer():
+        number = math.nan if value < low or not value <= high else float(value)
+        if number.is_integer():
             return int(number)
     raise ValueError(f"{name} must be a whole number from {low} to {high:,}, got {value!r:.60}")
 

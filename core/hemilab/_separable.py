@@ -11,7 +11,7 @@ from ._types import Array, Complex, Index, Real
 Factors = Callable[[Real], tuple[Array, Array]]
 
 _MOST_ENTRIES = 1_000_000  # points × terms held at once
-_NODES = (160, 96)
+_NODES = (180, 96)
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,9 +54,10 @@ class Lattice:
 
 def _axis(values: Real, count: int) -> tuple[Real, Index, Real]:
     """Return nodes that span the values, and each value's cell and place in it."""
-    # Half of the nodes follow the points, and half cover the thin tail that leads to a rim or an axis.
+    # Half of the nodes follow the points. The others gather at both ends, where surface waves run.
+    spread = np.sin(np.linspace(0, np.pi / 2, count // 2)) ** 2
     crowded = np.sort(values)[np.linspace(0, len(values) - 1, count // 2).astype(int)]
-    nodes = np.unique(np.concatenate([crowded, np.linspace(crowded[0], crowded[-1], count // 2)]))
+    nodes = np.unique(np.concatenate([crowded, crowded[0] + (crowded[-1] - crowded[0]) * spread]))
     if len(nodes) == 1:
         nodes = nodes[0] + np.array([0, 1e-9])
     cell = np.clip(np.searchsorted(nodes, values) - 1, 0, len(nodes) - 2)

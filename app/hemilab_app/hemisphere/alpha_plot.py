@@ -164,7 +164,6 @@ def go_to(state: HemisphereState, plot: LivePlot, x: float, y: float) -> None:
         state.eps1 = max(x + 0.0, state.param.eps1.bounds[0])
     elif x > 0:
         state.energy = float(np.clip(rounded(float(axis.to_energy(np.array(x)))), *state.param.energy.bounds))
-        state.follow_metal()
 
 
 _LAYERS = (

@@ -55,6 +55,11 @@ class HemisphereState(State):
         objects={"At this N": "weights", "Against N": "wander"}, label="View of the spectrum"
     )
 
+    def __init__(self) -> None:
+        super().__init__()
+        # Even the same frequency again takes ε back from the hand.
+        self.param.watch(self._follow_metal, ["energy", "plasma", "damping"], onlychanged=False)
+
     @property
     def eps(self) -> complex:
         """The upper half's permittivity, with its loss."""
@@ -78,7 +83,7 @@ class HemisphereState(State):
     @property
     def eps_range(self) -> tuple[float, float]:
         """The stretch of real ε₁ worth plotting. It holds the resonances, and widens in steps to hold ε₁."""
-        wanted = [-self.eps2 - 5.5, -self.eps2 + 1, self.eps1 if math.isfinite(self.eps1) else 0]
+        wanted = [-self.eps2 - 5.5, -self.eps2 + 1, self.eps1 if self.eps1 <= _LARGEST else 0]
         steps = (12, 25, 50, *(factor * 10.0**power for power in range(2, 13) for factor in (1.1, 2.5, 5)))
         low = next(end for end in (7, *steps) if -end < min(wanted))
         high = next(end for end in (2, 4, *steps) if end > max(wanted))
@@ -116,8 +121,6 @@ class HemisphereState(State):
         """The terms of the map's series, or None for the converged map."""
         return self.terms if self.solver == "series" else None
 
-    @param.depends("energy", "plasma", "damping", watch=True)
-    def follow_metal(self) -> None:
-        """Take ε from the metal."""
+    def _follow_metal(self, *_: object) -> None:
         eps = complex(metal_permittivity(self.metal, self.energy))
         self.param.update(eps1=rounded(eps.real), loss=rounded(eps.imag))

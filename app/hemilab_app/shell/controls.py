@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import panel as pn
 import param
 
 from . import numbers
@@ -33,6 +34,7 @@ def slider(state: State, key: str, values: Sequence[float] = (), marks: Sequence
         position = int(np.searchsorted((finite[1:] + finite[:-1]) / 2, value))
         control.param.update(text=numbers.pretty(value, 7), position=position, message="")
 
+    @pn.io.hold()  # one message for the slider and for all that follow it
     def accept(event: Any) -> None:
         try:
             setattr(state, key, read(state.param[key], str(event.data)[:100]))

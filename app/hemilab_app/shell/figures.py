@@ -15,6 +15,8 @@ from .theme import asset
 
 Window = tuple[float, float, float, float]  # least and greatest x, then y
 
+# Layers with these names get a canvas of their own, so moving them repaints nothing else.
+_ON_TOP = ("cursor", "present")
 _LEGEND: dict[str, Any] = {
     "orientation": "horizontal",
     "location": "center",
@@ -49,6 +51,8 @@ def _name_layer(name: str) -> Callable[[Any, Any], None]:
     def hook(plot: Any, _: Any) -> None:
         renderer, source = plot.handles["glyph_renderer"], plot.handles["source"]
         renderer.update(name=name, selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
+        if name in _ON_TOP:
+            renderer.level = "overlay"
         source.data = {column: [] for column in source.data}
 
     return hook
@@ -119,6 +123,8 @@ def _template(plot: Plot) -> Any:
     figure.js_on_change("outer_width", dress)
     if plot.equal_aspect:
         fit = models.CustomJS(code=asset("equal_aspect.js"))
+        for axis in (figure.x_range, figure.y_range):
+            axis.update(min_interval=1e-8, max_interval=1e4)
         figure.js_on_change("inner_width", fit)
         figure.js_on_change("inner_height", fit)
     else:

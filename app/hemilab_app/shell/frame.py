@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 import jinja2
 import panel as pn
+from bokeh.core.property.validation import validate
 from bokeh.document import Document
 from panel.io.resources import DIST_DIR
 from panel.io.state import set_curdoc
@@ -96,7 +97,8 @@ class Visit:
 
     def _together(self, change: Callable[[], None]) -> None:
         if self._open:
-            with set_curdoc(self._document), pn.io.hold():
+            # Checking each cell of our own columns would take as long as sending them.
+            with set_curdoc(self._document), pn.io.hold(), validate(False):
                 change()
                 self.browser.query = link.query(self.state) + ("&theme=dark" if self.browser.dark else "")
 

@@ -1,16 +1,17 @@
 """What goes on a colour map: its scale, contour lines and field lines."""
 
+import math
+
 import contourpy
 import numpy as np
-from numpy.typing import NDArray
 
 from hemilab._types import Complex, Real
 
 from .numbers import round_up
 from .plot import Scale
 
-_STEPS = 110  # along a field line, each way from its seed
-_LINE_GAP = 1 / 13  # between field lines, as a share of the image's longer side
+_STEPS = 80  # along a field line, each way from its seed
+_LINE_GAP = 1 / 10  # between field lines, as a share of the image's longer side
 
 
 def _palette(*anchors: str) -> tuple[str, ...]:
@@ -60,46 +61,44 @@ def contours(x: Real, y: Real, values: Real, scale: Scale, count: int = 16) -> t
 
 def _trace(direction: Complex, seeds: Complex, step: float) -> Complex:
     """Follow an image of unit vectors both ways from seeds, in pixels, as (seed, point). NaN once it ends."""
-    rows, columns = direction.shape
-    padded = np.pad(np.pad(direction, 1, "edge"), (2, 3)).ravel()  # lines stop in the blank border
-    width = columns + 7
+    border = math.ceil(2 * step) + 2  # blank, so that a line stops there
+    padded = np.pad(np.pad(direction, 1, "edge"), border - 1)
 
     def heading(at: Complex) -> Complex:
-        x, y = np.clip(at.real + 3, 0, columns + 5), np.clip(at.imag + 3, 0, rows + 5)
-        i, j = x.astype(int), y.astype(int)
-        corner, s, t = j * width + i, x - i, y - j
-        low, high = (padded[k] + s * (padded[k + 1] - padded[k]) for k in (corner, corner + width))
-        return np.asarray(low + t * (high - low))
+        return np.asarray(padded[at.imag.astype(int), at.real.astype(int)])
 
-    at, stride = np.tile(seeds, 2), np.repeat([step, -step], len(seeds))
-    track = np.full((_STEPS, len(at)), np.nan, complex)
-    for row in track:
-        first = heading(at)
-        middle = heading(at + stride / 2 * first)
+    corner = (border + 0.5) * (1 + 1j)
+    at, stride = np.tile(seeds, 2) + corner, np.repeat([step, -step], len(seeds))
+    track, moving, last = np.empty((_STEPS, len(at)), complex), np.empty((_STEPS, len(at)), bool), heading(at)
+    for row in range(_STEPS):
+        middle = heading(at + stride / 2 * last)  # a midpoint step, aimed by the step before
         # A line ends where the field turns round, which is on a charge, or where there is none.
-        stride = stride * ((first * middle.conj()).real > 0.4)
-        if not stride.any():
-            break
-        at = at + stride * middle
-        row[stride != 0] = at[stride != 0]
+        stride *= (middle * last.conj()).real > 0.1
+        at, last = at + stride * middle, middle
+        track[row], moving[row] = at, stride != 0
+    track = np.where(moving, track - corner, np.nan)
     return np.concatenate([track[::-1, len(seeds) :], seeds[None], track[:, : len(seeds)]]).T
 
 
 def _thin(tracks: Complex, gap: float) -> list[Complex]:
     """Keep each track as far from its seed as it stays clear of those kept before."""
-    cells = np.nan_to_num(tracks, nan=-8) / (gap / 3) + 8 + 8j
-    column, row = cells.real.astype(int), cells.imag.astype(int)
-    taken = np.zeros((row.max() + 3, column.max() + 3), bool)
+    ended = np.isnan(tracks)
+    cells = np.where(ended, 0, tracks / (gap / 3) + 4 + 4j)
+    width = int(cells.real.max()) + 2
+    index = cells.imag.astype(int) * width + cells.real.astype(int)
+    taken, near = np.zeros((2, index.max() + 2 * width), bool)
+    taken[0] = True  # the cell of every point past a track's end
+    around = np.add.outer([-width, 0, width], [-1, 0, 1]).ravel()
     kept = []
-    for track, j, i in zip(tracks, row, column, strict=True):
-        if taken[j[_STEPS] - 1 : j[_STEPS] + 2, i[_STEPS] - 1 : i[_STEPS] + 2].any():
+    for track, cell in zip(tracks, index, strict=True):
+        if near[cell[_STEPS]]:
             continue
-        blocked: NDArray[np.intp] = np.flatnonzero(taken[j, i] | np.isnan(track))
+        blocked = np.append(taken[cell], True)
         part = slice(
-            blocked[blocked < _STEPS].max(initial=-1) + 1, blocked[blocked > _STEPS].min(initial=len(track))
+            _STEPS - np.append(blocked[_STEPS - 1 :: -1], True).argmax(), _STEPS + blocked[_STEPS:].argmax()
         )
-        if part.stop - part.start > 8:
-            taken[j[part], i[part]] = True
+        if part.stop - part.start > 6:
+            taken[cell[part]] = near[cell[part, None] + around] = True
             kept.append(track[part])
     return kept
 
@@ -114,13 +113,12 @@ def field_lines(x: Real, y: Real, field: Complex) -> tuple[Complex, Complex, Com
         field, size, out=np.zeros_like(field), where=size > 1e-4 * np.percentile(size[::4, ::4], 90)
     )
     gap = _LINE_GAP * max(field.shape)
-    seeds = (
-        np.arange(gap / 2, len(x) - 1, gap / 2) + 1j * np.arange(gap / 2, len(y) - 1, gap / 2)[:, None]
-    ).ravel()
+    columns, rows = (np.arange(min(gap, count) / 2, count - 1, gap / 2) for count in (len(x), len(y)))
+    seeds = (columns + 1j * rows[:, None]).ravel()
     # The strongest field first, so that the lines that matter are the whole ones.
     seeds = seeds[np.argsort(-size[seeds.imag.astype(int), seeds.real.astype(int)].round(6), kind="stable")]
     pixel = x[1] - x[0]
-    tracks = [x[0] + 1j * y[0] + pixel * track for track in _thin(_trace(direction, seeds, gap / 7), gap)]
+    tracks = [x[0] + 1j * y[0] + pixel * track for track in _thin(_trace(direction, seeds, gap / 6), gap)]
     arrows = np.array([track[len(track) // 2 : len(track) // 2 + 2] for track in tracks], complex).reshape(
         -1, 2
     )

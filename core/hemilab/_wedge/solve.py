@@ -10,8 +10,8 @@ from .body import Body
 from .operator import Operator, operator, spread
 from .path import Path
 
-# Past this contrast rounding starts to pin the body's free potential, which then gets its own unknown.
-_FLOATING_CONTRAST = 100.0
+# Past this, rounding in the terms that ε multiplies would start to swamp the others.
+_HIGH_CONTRAST = 100.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +70,14 @@ def solve(body: Body, path: Path, order: int) -> Solution:
     op, eps = operator(body.shape, path, order), body.permittivities
     dense = {face: jump * op.curvatures[face] for face, jump in body.curved_jumps.items()}
     source = op.applied_flux @ body.background
-    if order == 0 and any(abs(jump) > _FLOATING_CONTRAST for jump in body.curved_jumps.values()):
+    contrast = max(map(abs, body.curved_jumps.values()))
+    strongest = max(range(len(eps)), key=lambda wedge: abs(body.eps[wedge]))
+    if not body.shape.inside[strongest] and abs(eps[strongest]) > _HIGH_CONTRAST * max(contrast, 1):
+        # Against a conducting substrate, potentials must be measured from its own face.
+        face = body.shape.ends(strongest)[0]
+        dense = {face: 0 * next(iter(dense.values()))} | dense
+        faces, offset = _solve_system(op, eps, dense, source), 0j
+    elif order == 0 and contrast > _HIGH_CONTRAST:
         faces, offset = _solve_floating(op, eps, dense, source)
     else:
         faces, offset = _solve_system(op, eps, dense, source), 0j

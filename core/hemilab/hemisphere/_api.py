@@ -167,6 +167,6 @@ def convergence(eps1: complex, eps2: complex = 1, *, terms: int, field: str = "a
     """Return the series' α for every N from 1 to ``terms``, for about the cost of a few solves.
 
     >>> print(convergence(10, terms=3).real.round(4))
-    [1.2857 1.6832 1.7106]
+    [1.2857 1.702  1.67  ]
     """
     return _series.convergence(*_pair(eps1, eps2), _order(field), _terms(terms))

@@ -32,7 +32,7 @@ def spheroid_polarizability(eps: ArrayLike, aspect: float = 0.5) -> Polarizabili
     2.8776
     """
     checked = _checks.permittivity("eps", eps)
-    ratio = float(_checks.real("aspect", aspect, 1e-6, 1e6))
+    ratio = float(_checks.single("aspect", _checks.real("aspect", aspect, 1e-6, 1e6)))
     flattening = ratio**-2 - 1  # negative if prolate
     if abs(flattening) < 0.01:  # the closed forms cancel near the sphere
         axial = sum((-flattening) ** n / (2 * n + 3) for n in range(9)) / ratio**2

@@ -63,12 +63,17 @@ def curve(eps1: Complex, eps2: float, quick: bool) -> tuple[Polarizability, bool
     return Polarizability._of(*sweep(_checks.permittivity("eps1", eps1), _sweepable(eps2), paths)), final
 
 
+@cached
+def _from_poles(eps1: complex, eps2: complex, fine: bool) -> tuple[Complex, Real]:
+    alpha, error = sweep(np.array([eps1]), eps2, FINE_PATHS if fine else DRAFT_PATHS)
+    return alpha[:, 0], error[0]
+
+
 def point(eps1: complex, eps2: float, quick: bool) -> tuple[Polarizability | None, bool]:
     """Return one α, or None if not even a draft is quick, and whether it is final."""
     upper, lower = _checked(eps1), _checked(eps2)
     if quick and _fields.uses_wedges(upper, lower, None) and not single.holds(upper, lower):
-        draft, _ = curve(np.array([upper]), eps2, quick)
-        alpha, error = np.append(draft.axial, draft.transverse), draft.error[0]
+        alpha, error = _from_poles(upper, _sweepable(eps2), _is_final(eps2, quick))
         size = abs(alpha).min()
         if eps2 == -1 or not error < 0.1 * size:
             return None, False
@@ -78,16 +83,18 @@ def point(eps1: complex, eps2: float, quick: bool) -> tuple[Polarizability | Non
 
 
 def isolated_resonances(eps2: float, order: int, quick: bool) -> tuple[Resonances, bool]:
-    """Return the resonances outside the band that the sweep's own poles resolve, and whether they are final."""
-    final, lower = _is_final(eps2, quick), _sweepable(eps2)
-    coarse, fine = (
-        moment_poles(body(0, lower), UPPER, p, order) for p in (FINE_PATHS if final else DRAFT_PATHS)
-    )
-    found = isolated(
-        coarse.poles, fine.poles, functools.partial(exponent, eps2=lower), 1e-6 if final else 1e-3
-    )
+    """Return the resonances outside the band that the sweep's poles resolve, and whether they are final."""
+    final = _is_final(eps2, quick)
+    return _isolated(_sweepable(eps2), order, final), final
+
+
+@cached
+def _isolated(eps2: complex, order: int, final: bool) -> Resonances:
+    paths, agreement = (FINE_PATHS, 1e-6) if final else (DRAFT_PATHS, 1e-3)
+    coarse, fine = (moment_poles(body(0, eps2), UPPER, path, order) for path in paths)
+    found = isolated(coarse.poles, fine.poles, functools.partial(exponent, eps2=eps2), agreement)
     found = found[abs(fine.poles[found].imag) < 1e-3]
-    return Resonances(fine.poles[found].real, fine.weights[found].real / VOLUME), final
+    return Resonances(fine.poles[found].real, fine.weights[found].real / VOLUME)
 
 
 def series_is_quick(eps2: float, order: int, terms: int) -> bool:

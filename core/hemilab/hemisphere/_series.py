@@ -14,7 +14,6 @@ from .._types import Array, Complex, Mask, Real
 from ._closed_forms import ellipsoid
 
 MOST_TERMS = 10_000
-_BLOCK = 20  # terms eliminated at a time along a convergence curve
 
 
 @dataclass(frozen=True, slots=True)
@@ -174,7 +173,9 @@ def convergence(eps1: complex, eps2: complex, order: int, terms: int) -> Complex
     rest = np.pad(_matrix(basis, eps1, eps2), (0, 1))
     rest[:-1, -1], rest[-1, 0] = _load(basis, eps1, eps2), 6 * _scale(basis)[0]
     values: list[complex] = []
-    size = _BLOCK
+    size = block = min(
+        10 + terms // 50, 48
+    )  # small blocks cost more updates, and large ones more determinants
     while len(rest) > 1:
         size = min(size, len(rest) - 1)
         found = _leading_values(rest, size)
@@ -188,7 +189,7 @@ def convergence(eps1: complex, eps2: complex, order: int, terms: int) -> Complex
         update = rest[size:, :size] @ np.linalg.solve(rest[:size, :size], rest[:size, size:])
         rest = rest[size:, size:]
         rest -= update
-        size = _BLOCK
+        size = block
     return np.array(values, complex)
 
 

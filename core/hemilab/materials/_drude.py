@@ -1,6 +1,6 @@
 """The free-electron metal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Self
 
 import numpy as np
@@ -28,6 +28,8 @@ class Drude:
         _checks.positive("plasma_frequency", self.plasma_frequency)
         _checks.real("damping", self.damping, low=0)
         _checks.real("eps_inf", self.eps_inf)
+        for field in fields(self):
+            _checks.single(field.name, np.asarray(getattr(self, field.name)))
 
     @classmethod
     def from_ev(cls, plasma_energy: float, damping_energy: float, eps_inf: float = 1.0) -> Self:

@@ -16,7 +16,7 @@ async function vectorImage(shown) {
   copy.setv({ output_backend: "svg", js_property_callbacks: {}, toolbar_location: null })
   copy.setv({ sizing_mode: "fixed", width: Math.round(width), height: Math.round(height) })
   const scratch = new (Bokeh.require("document").Document)({ roots: [copy] })
-  const views = await Bokeh.embed.add_document_standalone(scratch, stage)
+  const views = await Bokeh.embed.add_document_standalone(scratch, stage.appendChild(document.createElement("div")))
   try {
     await new Promise((done) => (scratch.is_idle ? done() : scratch.idle.connect(done)))
     const view = views.get_one(copy)
@@ -24,7 +24,6 @@ async function vectorImage(shown) {
     await new Promise(requestAnimationFrame)
     view.invalidate_layout()
     await view.ready
-    view.canvas_view.update_bbox()
     view.repaint()
     return await view.export("svg").to_blob()
   } finally {

@@ -1,0 +1,38 @@
+# Each target does its own set-up, in .venv. Pass flags to the server with: make run ARGS="--port 8000"
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench screenshots chromium
+
+run: .venv/.run
+	$(BIN)/hemilab serve $(ARGS)
+
+test: lint chromium
+	$(BIN)/pytest -q $(ARGS)
+
+lint: .venv/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.bench chromium
+	$(BIN)/python -m benchmarks.solver
+	$(BIN)/python -m benchmarks.page
+
+screenshots: chromium
+	$(BIN)/python -m tests.screenshots
+
+chromium: .venv/.test
+	$(BIN)/python -m tests.install_chromium
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("hemilab needs Python 3.11 or later: try make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/.run: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+.venv/.test .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".[$*]"
+	touch $@

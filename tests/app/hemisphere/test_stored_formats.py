@@ -1,0 +1,92 @@
+"""Links, CSV files and snippets. The samples in tests/data must keep working in every release."""
+
+import csv
+import math
+import runpy
+from urllib.parse import parse_qsl
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hemilab import hemisphere
+from hemilab_app.hemisphere import convergence_plot
+from hemilab_app.hemisphere.presets import PRESETS
+from hemilab_app.hemisphere.snippet import snippet
+from hemilab_app.hemisphere.state import HemisphereState
+from hemilab_app.shell import downloads, link
+from tests.reference import DATA
+
+
+def opened(query):
+    state = HemisphereState()
+    return state, link.restore(
+        state, dict(parse_qsl(query.strip().removeprefix("?"), keep_blank_values=True))
+    )
+
+
+def test_a_link_of_version_1_opens_whole():
+    state, notices = opened((DATA / "link-v1.txt").read_text())
+    assert notices == []
+    assert state.values().items() >= {
+        "plasma": 9, "damping": 0.07, "energy": 3.5, "eps1": math.inf, "loss": 0.25, "eps2": 2.25, "terms": 123,
+        "field": "axial", "alpha_view": "frequency", "unit": "rad/s", "overlays": ["mean", "conductor"],
+        "map_view": "rim", "part": "induced", "quantity": "field", "solver": "series",
+        "convergence_view": "error", "spectrum_view": "wander",
+    }.items()  # fmt: skip
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_a_link_restores_the_state(preset):
+    state = HemisphereState()
+    state.load(PRESETS[preset])
+    restored, notices = opened(link.query(state))
+    assert (restored.values(), notices) == (state.values(), [])
+
+
+def test_a_bad_value_loses_only_itself():
+    state, notices = opened("eps1=3&terms=999&loss=nan&eps2=5&colour=red&field=AXIAL&utm_source=x")
+    assert (state.eps1, state.terms, state.loss, state.eps2, state.field) == (3, 40, 0.1, 5, "axial")
+    assert [notice.split()[0] for notice in notices] == ["terms", "loss", "colour"]
+
+
+def test_a_frequency_alone_sets_the_permittivity():
+    for energy in (5, HemisphereState.energy):
+        assert opened(f"energy={energy}")[0].follows_metal
+
+
+@given(
+    st.dictionaries(st.sampled_from([*HemisphereState.keys(), "v", "name"]), st.text() | st.floats().map(str))
+)
+def test_any_link_gives_a_state_or_notices(arguments):
+    state = HemisphereState()
+    assert len(link.restore(state, arguments)) <= 5
+    assert opened(link.query(state))[0].values() == state.values()
+
+
+def test_a_csv_of_version_1_holds_its_state_and_is_still_what_we_write():
+    def parts(text):
+        lines = text.splitlines()
+        rows = list(csv.reader(line for line in lines if not line.startswith("#")))
+        return [line for line in lines if line.startswith("#")], rows[0], np.array(rows[1:], float)
+
+    heading, columns, numbers = parts((DATA / "convergence-v1.csv").read_text())
+    state, notices = opened(next(line for line in heading if "link:" in line).partition("link: ")[2])
+    table = convergence_plot.table(state.eps, state.eps2, state.order, len(numbers))
+    new_heading, new_columns, new_numbers = parts(
+        downloads.csv_heading("convergence", state) + downloads.csv_rows(table)
+    )
+    assert (notices, new_heading[:3], new_columns) == ([], heading[:3], columns)
+    assert new_numbers == pytest.approx(numbers, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    "query", ["", "eps1=inf&solver=series&field=axial", "eps1=-2&eps2=-2", "eps1=-1&loss=0"]
+)
+def test_the_snippet_reproduces_the_state(query, tmp_path):
+    state, _ = opened(query)
+    (tmp_path / "state.py").write_text(snippet(state), encoding="utf-8")
+    names = runpy.run_path(str(tmp_path / "state.py"))
+    assert names["alpha"].axial == hemisphere.polarizability(state.eps, state.eps2).axial
+    assert names["by_terms"][state.terms - 1] == pytest.approx(getattr(names["series"], state.field))

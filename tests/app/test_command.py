@@ -1,0 +1,125 @@
+"""The `hemilab` command, from the checkout, a wheel, a git URL and the Dockerfile."""
+
+import json
+import os
+import re
+import socket
+import subprocess
+import sys
+import sysconfig
+import time
+import urllib.request
+from pathlib import Path
+
+import pytest
+
+from hemilab_app import cli
+from tests.harness import HEMILAB, running, serving
+
+ROOT = Path(__file__).parents[2]
+
+
+def fetch(url):
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url, timeout=60) as response:
+        return response.read().decode()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["serve", "--port", "70000"], "from 0 to 65535"),
+        (["serve", "--allow-websocket-origin", "http://a.example"], "no http://"),
+        (["serve", "--prefix", "a b"], "only letters"),
+    ],
+)
+def test_bad_flags_are_refused(arguments, message, capsys):
+    with pytest.raises(SystemExit):
+        cli.main(arguments)
+    assert message in capsys.readouterr().err
+
+
+def test_a_port_in_use_gets_a_plain_message():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        result = subprocess.run(
+            [*HEMILAB, "serve", "--port", str(taken.getsockname()[1])], capture_output=True, text=True
+        )
+    assert result.returncode == 1
+    assert re.fullmatch(r"hemilab: cannot listen .* choose another with --port\n", result.stderr)
+
+
+def test_alone_it_serves_this_computer_and_opens_a_browser(tmp_path):
+    opener = tmp_path / "browser"
+    opener.write_text(
+        f'#!/bin/sh\necho "$1" > "{tmp_path}/part" && mv "{tmp_path}/part" "{tmp_path}/opened"\n'
+    )
+    opener.chmod(0o755)
+    with running(HEMILAB, env=os.environ | {"BROWSER": str(opener)}) as server:
+        assert server.url.startswith("http://127.0.0.1:")
+        deadline = time.monotonic() + 30
+        while not (tmp_path / "opened").exists() and time.monotonic() < deadline:
+            time.sleep(0.1)
+        assert (tmp_path / "opened").read_text().strip() == server.url
+
+
+def run(*command, **options):
+    return subprocess.run(
+        list(map(str, command)), check=True, capture_output=True, text=True, **options
+    ).stdout
+
+
+def check_installed(requirement, folder):
+    """Install into a new environment that borrows only the dependencies, and serve from there."""
+    run(sys.executable, "-m", "venv", "--without-pip", folder / "env")
+    python = folder / "env/bin/python"
+    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", requirement)
+    (packages,) = folder.glob("env/lib/*/site-packages")
+    assert {path.name.split("-")[0] for path in packages.iterdir()} == {"hemilab", "hemilab_app"}
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    found = run(
+        python, "-c", "import hemilab, hemilab_app; print(hemilab.__file__, hemilab_app.__file__)", cwd=folder
+    )
+    assert all(path.startswith(str(packages)) for path in found.split())
+    with serving(program=[folder / "env/bin/hemilab"]) as server:
+        assert "Eigenvalue spectrum" in fetch(server.url)
+
+
+def test_the_wheel_runs_outside_the_checkout(tmp_path):
+    run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)  # by way of the source archive
+    check_installed(next(tmp_path.glob("*.whl")), tmp_path)
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
+def test_an_install_from_a_git_url_runs_outside_the_checkout(tmp_path):
+    check_installed(f"git+{ROOT.as_uri()}", tmp_path)
+
+
+def test_the_dockerfiles_command_and_health_check():
+    text = (ROOT / "Dockerfile").read_text().replace("\\\n", "")
+    command = json.loads(re.search(r"^CMD (.*)", text, re.M)[1])
+    health = json.loads(re.search(r"^HEALTHCHECK .*CMD (.*)", text, re.M)[1])
+    assert re.search(r"^USER (?!root)", text, re.M)
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    settings = dict(re.findall(r'(\w+)="?([^"\s]*)', re.search(r"^ENV (.*)", text, re.M)[1]))
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    env = (
+        os.environ
+        | settings
+        | {"PATH": path, "PORT": str(port), "ADDRESS": "127.0.0.1", "ORIGIN": "class.example"}
+    )
+
+    def handshake(origin):
+        with socket.create_connection(("127.0.0.1", port)) as connection:
+            connection.sendall(
+                f"GET /ws HTTP/1.1\r\nHost: 127.0.0.1\r\nOrigin: {origin}\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
+                f"Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: {'A' * 22}==\r\n\r\n".encode()
+            )
+            return int(connection.recv(12).split()[1])
+
+    with running(command, env=env):
+        assert subprocess.run(health, env=env).returncode == 0
+        assert [handshake(origin) for origin in ("https://class.example", "http://other.example")] == [
+            101,
+            403,
+        ]
+    assert subprocess.run(health, env=env, capture_output=True).returncode == 1

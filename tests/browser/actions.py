@@ -1,0 +1,92 @@
+"""What a visitor does and sees, in the tests' words."""
+
+import time
+from urllib.parse import parse_qsl, urlsplit
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+
+ALPHA, MAP, CONVERGENCE, SPECTRUM = range(4)
+
+_VIEW = """(stage) => [...Bokeh.index.all_views()].find((view) => {
+  let node = view.el
+  while (node && node !== stage) node = node.parentNode ?? node.host
+  return node && view.model.type === "Figure"
+})"""
+
+
+def card(page, index):
+    return page.locator(".card").nth(index)
+
+
+def plot(page, index, expression):
+    """Evaluate JavaScript with `view`, its `figure` and `layer(name)` for the plot on a card."""
+    return (
+        card(page, index)
+        .locator(".stage")
+        .evaluate(
+            f"""(stage) => {{
+          const view = ({_VIEW})(stage), figure = view?.model
+          const layer = (name) => figure.renderers.find((renderer) => renderer.name === name).data_source.data
+          return view && ({expression})
+        }}"""
+        )
+    )
+
+
+def window(page, index):
+    return plot(
+        page, index, "[figure.x_range.start, figure.x_range.end, figure.y_range.start, figure.y_range.end]"
+    )
+
+
+def on_screen(page, index, x, y):
+    return plot(
+        page,
+        index,
+        f"[view.el.getBoundingClientRect().x + view.frame.x_scale.compute({x}),"
+        f" view.el.getBoundingClientRect().y + view.frame.y_scale.compute({y})]",
+    )
+
+
+def zoom_in(page, index, x, y, notches):
+    page.mouse.move(*on_screen(page, index, x, y))
+    for _ in range(notches):
+        page.mouse.wheel(0, -240)
+        page.wait_for_timeout(80)
+
+
+def box(page, label):
+    return page.get_by_role("textbox", name=label)
+
+
+def type_value(page, label, text):
+    box(page, label).fill(text)
+    box(page, label).press("Enter")
+
+
+def choose(scope, label):
+    scope.get_by_role("radio", name=label, exact=True).click()
+
+
+def summary(page):
+    return page.locator(".summary")
+
+
+def link(page):
+    return dict(parse_qsl(urlsplit(page.url).query))
+
+
+def eventually(page, condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline, "it did not happen"
+        page.wait_for_timeout(50)
+
+
+def download(page, index, label):
+    card(page, index).get_by_role("button", name="Download").click()
+    with page.expect_download() as pending:
+        card(page, index).get_by_role("button", name=label).click()
+    return pending.value.path()

@@ -1,0 +1,130 @@
+"""What every page does."""
+
+import struct
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.actions import ALPHA, MAP, box, card, download, eventually, link, plot, summary, type_value
+from tests.harness import open_page, serving
+from tests.reference import DATA
+
+
+def test_controls_and_plots_fit_a_laptop_without_scrolling(visit):
+    page = visit()
+    assert page.get_by_role("slider").count() == 5
+    for element in [
+        *page.get_by_role("slider").all(),
+        *page.get_by_role("checkbox").all(),
+        *page.locator(".card").all(),
+    ]:
+        expect(element).to_be_in_viewport(ratio=1)
+    assert all(plot(page, index, "view.frame.bbox.height") > 170 for index in range(4))
+
+
+def test_a_phone_shows_a_slider_and_a_plot_together(visit):
+    page = visit(width=390, height=844, is_mobile=True, has_touch=True)
+    expect(page.get_by_role("slider", name="εr1")).to_be_in_viewport(ratio=1)
+    expect(card(page, ALPHA).locator(".stage")).to_be_in_viewport(ratio=0.9)
+    assert page.evaluate(
+        "[...document.querySelectorAll('html, aside, .results')].every((e) => e.scrollWidth <= 390)"
+    )
+    assert plot(page, ALPHA, "getComputedStyle(view.canvas_view.events_el).touchAction") != "none"
+
+
+def test_a_reload_restores_the_state_and_back_still_works(visit):
+    page = visit()
+    entries = page.evaluate("history.length")
+    type_value(page, "εr2", "2,25")
+    page.get_by_role("button", name="Light or dark").click()
+    eventually(page, lambda: (link(page)["eps2"], link(page).get("theme")) == ("2.25", "dark"))
+    assert page.evaluate("history.length") == entries
+    page.reload()
+    expect(box(page, "εr2")).to_have_value("2.25")
+    expect(page.locator("aside")).to_have_css("background-color", "rgb(27, 33, 39)")
+
+
+def test_a_stored_link_opens(visit):
+    page = visit((DATA / "link-v1.txt").read_text().strip())
+    expect(box(page, "εr1")).to_have_value("∞")
+    expect(page.get_by_role("radio", name="Against N")).to_be_checked()
+    expect(page.locator(".notice")).to_have_count(0)
+
+
+def test_a_bad_link_falls_back_with_a_notice_that_stays_text(visit):
+    page = visit("?eps1=<b>x</b>&terms=7&<i>=1&loss=%ff")
+    expect(page.locator(".notice")).to_contain_text("eps1 = <b>x</b> was ignored")
+    expect(page.locator(".notice b, .notice i")).to_have_count(0)
+    expect(box(page, "εr1")).to_have_value("−2")
+    expect(box(page, "terms of")).to_have_value("7")
+
+
+def test_bad_input_leaves_the_plots_up_with_a_message(visit):
+    page = visit()
+    type_value(page, "terms of", "9000")
+    message = page.get_by_text("Must be a whole number from 1 to 400. Still showing 40.")
+    expect(message).to_be_visible()
+    expect(summary(page)).to_contain_text("3.062444")
+    type_value(page, "terms of", "40")
+    expect(message).to_have_count(0)
+    page = visit("?eps1=-2&eps2=-2&loss=0")
+    expect(card(page, MAP)).to_contain_text("exactly a resonance")
+
+
+def test_downloads(visit):
+    page = visit()
+    table = download(page, ALPHA, "Data as CSV").read_text()
+    assert "# eps1 = -2\n" in table
+    assert "\n-7.0,0.1,3.21197" in table
+    picture = download(page, MAP, "Figure as PNG").read_bytes()
+    assert picture.startswith(b"\x89PNG")
+    assert struct.unpack(">II", picture[16:24]) >= (500, 250)
+    drawing = ElementTree.parse(download(page, ALPHA, "Figure as SVG"))
+    labels = {text.text: float(text.get("y")) for text in drawing.findall(".//{*}text")}
+    assert labels["Re αt"] < labels["30"] < labels["10"] < labels["−20"] < labels["εᵣ₁"]
+    assert max(len(path.get("d", "")) for path in drawing.findall(".//{*}path")) > 5000
+    with page.expect_download() as pending:
+        page.get_by_role("button", name="Python").click()
+    assert "complex(-2.0, 0.1), 1.0" in pending.value.path().read_text()
+    type_value(page, "εr1", "-5")  # the plot that was copied is still alive
+    eventually(page, lambda: plot(page, ALPHA, "layer('cursor').x[0]") == -5)
+
+
+def test_slow_work_can_be_cancelled_and_leaves_others_alone(visit):
+    page, other = visit(), visit()
+    type_value(page, "Loss", "0")
+    type_value(page, "εr2", "1.0001")
+    type_value(page, "εr1", "-1")  # many seconds
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    type_value(other, "εr1", "-4")
+    expect(summary(other)).to_contain_text("184.389")
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("Cancelled")).to_be_visible()
+    expect(box(page, "εr1")).to_have_value("−1")
+    page.get_by_role("button", name="Resume").click()
+    expect(summary(page)).to_contain_text("6.04163", timeout=120_000)
+    expect(page.get_by_role("progressbar")).to_be_hidden(timeout=120_000)
+
+
+def test_how_it_works_shows_equations(visit):
+    page = visit()
+    page.get_by_role("button", name="How it works").click()
+    expect(page.locator("dialog math[display=block]")).to_have_count(3)
+    assert "$" not in page.locator("dialog").inner_text()
+
+
+@pytest.mark.parametrize("flags", [("--prefix", "/class/demo", "--num-procs", "2")])
+def test_a_prefix_and_two_processes(browser, flags):
+    with serving(*flags) as server:
+        assert server.url.endswith("/class/demo/")
+        failed = []
+        page = open_page(
+            browser, server.url, prepare=lambda p: p.on("response", lambda r: r.ok or failed.append(r.url))
+        )
+        type_value(page, "εr1", "-4")
+        expect(summary(page)).to_contain_text("184.389")
+        page.get_by_role("button", name="How it works").click()
+        expect(page.locator("dialog math").first).to_be_visible()
+        page.close()
+        assert failed == []

@@ -1,0 +1,75 @@
+"""Start a real server and a real Chromium. The benchmarks use this too."""
+
+import contextlib
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+HEMILAB = (sys.executable, "-m", "hemilab_app")
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@dataclass
+class Server:
+    url: str
+    pid: int
+    log: Path
+
+
+@contextlib.contextmanager
+def running(command, **options):
+    """Run a command that serves hemilab, until the block ends."""
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder) / "log"
+        with log.open("w") as output:
+            process = subprocess.Popen(
+                command, stdout=output, stderr=output, cwd=folder, start_new_session=True, **options
+            )
+        try:
+            deadline = time.monotonic() + 120
+            while not (found := re.search(r"serving (\S+)", log.read_text())):
+                assert process.poll() is None, log.read_text()
+                assert time.monotonic() < deadline, "the server did not start"
+                time.sleep(0.1)
+            yield Server(found[1], process.pid, log)
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGTERM)  # with any workers that it forked
+            process.wait()
+
+
+def serving(*flags, program=HEMILAB):
+    return running([*program, "serve", "--port", "0", "--no-browser", *flags])
+
+
+def system_chromium():
+    """Return the path of an installed Chromium, or None to use Playwright's own."""
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextlib.contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=system_chromium(), args=_QUIET)
+        yield browser
+        browser.close()
+
+
+def open_page(browser, url, width=1366, height=768, prepare=lambda page: None, **options):
+    """Open a page, and wait until the server has answered it for the first time."""
+    page = browser.new_page(viewport={"width": width, "height": height}, **options)
+    prepare(page)
+    page.goto(url)
+    page.wait_for_function("window.Bokeh?.documents[0]?.is_idle", timeout=60_000)
+    page.wait_for_url(re.compile(r"spectrum_view="))
+    return page
