@@ -8,7 +8,7 @@ run: .venv/.run
 	$(BIN)/hemilab serve $(ARGS)
 
 test: lint chromium
-	$(BIN)/pytest -q $(ARGS)
+	$(BIN)/pytest -q -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/.test
 	$(BIN)/ruff check .

@@ -46,9 +46,7 @@ def step(page, slider, stop, rest):
 
 def latency(browser):
     replay = (sys.executable, str(Path(__file__).with_name("replay_server.py")))
-    print(
-        f"| Slider to paint, median of {STEPS} | fixed arrays | computed | ratio | target |\n|---|---|---|---|---|"
-    )
+    print(f"| Slider, median of {STEPS} | fixed arrays | computed | ratio | target |\n|---|---|---|---|---|")
     with serving() as real, serving(program=replay) as fixed:
         for name, (slider, stops, target) in SLIDERS.items():
             recorder = open_page(browser, fixed.url)
@@ -83,9 +81,7 @@ def memory(browser, states=1000):
             step(page, slider, stop, rest=1500 if count % 25 == 0 else 0)  # now and then, let it sharpen
             sizes.append(process.memory_info().rss)
         first, peak, last = (size / 1e6 for size in (sizes[0], max(sizes), sizes[-1]))
-        print(
-            f"\nServer: {first:.0f} MB at first, {last:.0f} MB after {states} states, {peak:.0f} MB at most (target 500)."
-        )
+        print(f"\nServer: {first:.0f} MB at first, {last:.0f} after {states} states, {peak:.0f} at most.")
         assert "Traceback" not in server.log.read_text(), server.log.read_text()
 
 

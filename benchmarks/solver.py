@@ -55,9 +55,7 @@ def quickest_peer():
 
 def one_permittivity():
     order, levels = quickest_peer()
-    print(
-        f"| One α, both directions | NGSolve (order {order}, {levels} levels) | hemilab | ratio |\n|---|---|---|---|"
-    )
+    print(f"| One α | NGSolve (order {order}, {levels} levels) | hemilab | ratio |\n|---|---|---|---|")
     for eps in TRUTH:
         peer = Hemisphere(order, levels, lossy=bool(eps.imag))
         errors = error(peer.polarizability(eps), eps), error(ours(eps), eps)

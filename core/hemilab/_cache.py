@@ -8,6 +8,7 @@ from typing import Any, Generic, ParamSpec, TypeVar
 
 import cachetools
 import numpy as np
+from cachetools.keys import hashkey
 
 from ._interrupt import checkpoint
 from ._types import Array
@@ -53,7 +54,7 @@ class cached(Generic[P, T]):
             checkpoint()
             return freeze(function(*args, **kwargs))
 
-        self._key = functools.partial(cachetools.keys.hashkey, function)
+        self._key: Callable[..., Hashable] = functools.partial(hashkey, function)
         self._call: Callable[..., T] = cachetools.cached(_store, self._key, condition=_condition)(frozen)
         functools.update_wrapper(self, function)
 

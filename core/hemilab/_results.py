@@ -28,7 +28,7 @@ class Polarizability:
         return (z.real + 2 * t.real) / 3 + 1j * ((z.imag + 2 * t.imag) / 3)
 
     @classmethod
-    def _of(cls, alpha: Complex, error: Real) -> Self:
+    def _of(cls, alpha: Complex, error: Real | float) -> Self:
         """Wrap α as (direction, ...) and its error."""
         alpha, error = np.asarray(alpha, complex), np.asarray(error, float)
         return cls(alpha[0], alpha[1], np.where(np.isinf(alpha).any(axis=0), np.inf, error)[()])

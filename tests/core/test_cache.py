@@ -52,7 +52,8 @@ def test_an_interrupted_solve_can_be_repeated():
 
 def test_the_library_and_the_command_import_nothing_heavy():
     code = (
-        "import sys, hemilab_app.cli; from hemilab import hemisphere, materials; hemisphere.polarizability(2);"
+        "import sys, hemilab_app.cli; from hemilab import hemisphere, materials;"
+        "hemisphere.polarizability(2);"
         "print([name for name in ('panel', 'bokeh', 'holoviews', 'param', 'scipy') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -30,7 +30,7 @@ def _by_parity(values: Real, color: str, label: str, size: float = 5) -> list[Do
 def _solve(
     eps: complex, eps2: float, order: int, last_term: int, quick: bool
 ) -> tuple[Complex, complex, float, bool]:
-    """Return the series for each N, the converged value (NaN while unknown), its error, and if it is final."""
+    """Return the series for each N, the limit (NaN while unknown), its error, and if it is final."""
     values = hemisphere.convergence(eps, eps2, terms=last_term, field=DIRECTIONS[order])
     alpha, final = _preview.point(eps, eps2, quick)
     if alpha is None or np.isinf(alpha.error):

@@ -133,7 +133,7 @@ def picture(
             else "There is no induced field."
         )
     else:
-        text = f"Arrows: {'Im' if quantity == 'im' else 'Re'} E. Dotted: equipotentials. Scroll to zoom in on the rim."
+        text = f"Arrows: {'Im' if quantity == 'im' else 'Re'} E. Dotted: equipotentials. Scroll to zoom."
     return Frame(
         {"colours": image, "lines": layers.lines(lines), "arrows": layers.dots(arrows)},
         fields.final,

@@ -10,7 +10,7 @@ from hemilab.hemisphere import _preview
 
 from ..shell import layers, theme
 from ..shell.figures import Plot
-from ..shell.layers import Line, complex_lines
+from ..shell.layers import complex_lines
 from ..shell.numbers import pretty
 from ..shell.page import Table, View
 from ..shell.plot import Frame
@@ -21,7 +21,8 @@ _NEAREST = 1e-12  # a point's own coordinates have four digits left here
 
 
 def _distances(zoom: tuple[float, float] | None) -> Real:
-    return np.geomspace(*np.clip(zoom or _HOME, _NEAREST, 0.999), 200)
+    low, high = np.clip(zoom or _HOME, _NEAREST, 0.999)
+    return np.geomspace(float(low), float(high), 200)
 
 
 def cut(
@@ -49,7 +50,8 @@ def cut(
     margin = 0.1 * (high - low) + 0.05
     t = complex(hemisphere.rim_exponent(eps, eps2))
     if 0.05 < abs(t.imag) < math.inf and t.real < abs(t.imag):
-        text = f"Along the base. The wave repeats each time d shrinks by {pretty(math.exp(math.tau / abs(t.imag)), 2)}."
+        period = pretty(math.exp(math.tau / abs(t.imag)), 2)
+        text = f"Along the base. The wave repeats each time d shrinks by a factor of {period}."
     else:
         text = "Along the base. No wave runs into the rim here: the potential settles."
     return Frame(

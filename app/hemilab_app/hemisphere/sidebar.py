@@ -28,7 +28,8 @@ def _metal_hint(state: HemisphereState) -> str:
     nanometres, omega = (float(materials.convert(state.energy, "eV", unit)) for unit in ("nm", "rad/s"))
     name = "aluminium" if (state.plasma, state.damping) == (15, 0.6) else "this metal"
     role = f"ε follows {name} (Drude)" if state.follows_metal else f"Move it to take ε from {name}"
-    return f"{pretty(nanometres, 4)} nm, {pretty(omega, 3)} rad/s<br>{role}"
+    limit = f"Static model: radius under about {pretty(nanometres / 30, 2)} nm"
+    return f"{pretty(nanometres, 4)} nm, {pretty(omega, 3)} rad/s<br>{role}<br>{limit}"
 
 
 def controls(state: HemisphereState) -> list[Any]:

@@ -29,34 +29,44 @@ class HemisphereState(State):
     loss = param.Number(0.1, bounds=(0, _LARGEST), label="Loss ε″ <small>of the upper half</small>")
     eps2 = param.Number(1.0, bounds=(-1000, 1000), label="ε<sub>r2</sub> <small>lower half</small>")
     terms = param.Integer(40, bounds=(1, 400), label="N <small>terms of the series</small>")
-    field = param.Selector(
+    field: param.Selector[str] = param.Selector(
         default="transverse",
         objects={"Axial, along z": "axial", "Transverse, along x": "transverse"},
         label="Field direction",
     )
 
-    alpha_view = param.Selector(
+    alpha_view: param.Selector[str] = param.Selector(
         objects={"ε": "eps", "log ε": "log", "Frequency": "frequency"}, label="Plot α against"
     )
-    unit = param.Selector(objects={"eV": "eV", "nm": "nm", "rad/s": "rad/s"}, label="Unit of frequency")
+    unit: param.Selector[str] = param.Selector(
+        objects={"eV": "eV", "nm": "nm", "rad/s": "rad/s"}, label="Unit of frequency"
+    )
     overlays = param.ListSelector(
         default=[],
         objects={name.title(): name for name in ("mean", "sphere", "spheroid", "fit", "conductor")},
         label="Compare α with",
     )
-    map_view = param.Selector(objects={"Map": "map", "Rim": "rim"}, label="View of the potential")
-    part = param.Selector(objects={"Total": "total", "Induced": "induced"}, label="Part of the potential")
-    quantity = param.Selector(objects={"Re": "re", "Im": "im", "|E|": "field"}, label="Quantity shown")
-    solver = param.Selector(objects={"Converged": "converged", "Series": "series"}, label="Solver of the map")
-    convergence_view = param.Selector(
+    map_view: param.Selector[str] = param.Selector(
+        objects={"Map": "map", "Rim": "rim"}, label="View of the potential"
+    )
+    part: param.Selector[str] = param.Selector(
+        objects={"Total": "total", "Induced": "induced"}, label="Part of the potential"
+    )
+    quantity: param.Selector[str] = param.Selector(
+        objects={"Re": "re", "Im": "im", "|E|": "field"}, label="Quantity shown"
+    )
+    solver: param.Selector[str] = param.Selector(
+        objects={"Converged": "converged", "Series": "series"}, label="Solver of the map"
+    )
+    convergence_view: param.Selector[str] = param.Selector(
         objects={"α": "alpha", "Error": "error"}, label="View of the convergence"
     )
-    spectrum_view = param.Selector(
+    spectrum_view: param.Selector[str] = param.Selector(
         objects={"At this N": "weights", "Against N": "wander"}, label="View of the spectrum"
     )
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         # Even the same frequency again takes ε back from the hand.
         self.param.watch(self._follow_metal, ["energy", "plasma", "damping"], onlychanged=False)
 

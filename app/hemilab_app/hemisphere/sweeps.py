@@ -1,6 +1,7 @@
 """Where the plot of α takes its samples, for each of its three axes."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,7 +36,7 @@ class LinearAxis:
 
     def permittivity(self, x: Real) -> Complex:
         """Return ε₁ at positions."""
-        return x + 1j * self.loss
+        return np.asarray(x + 1j * self.loss, complex)
 
     def position(self, eps: Real) -> tuple[Real, Real]:
         """Return where Re ε₁ has these values, and how wide the loss makes a resonance there."""
@@ -48,7 +49,8 @@ class LogAxis(LinearAxis):
 
     def samples(self, span: tuple[float, float]) -> Real:
         """Return evenly spread positions."""
-        return np.geomspace(*np.clip(span, 1e-30, 1e30), SAMPLES)
+        low, high = np.clip(span, 1e-30, 1e30)
+        return np.geomspace(float(low), float(high), SAMPLES)
 
 
 @dataclass(frozen=True)
@@ -128,7 +130,7 @@ def without_joins(x: Real, values: Complex) -> Complex:
     """Cut the real part where it leaps across a narrow resonance, which would draw an upright line."""
     result = values.copy()
     high = np.flatnonzero(abs(values.real) > _LEAP)
-    for before, after in zip(high[:-1], high[1:], strict=True):
+    for before, after in pairwise(high):
         if values.real[before] * values.real[after] < 0 and x[after] - x[before] < 0.015 * (x[-1] - x[0]):
             # The leap runs from one extreme to the other.
             while before > 0 and abs(values.real[before - 1]) > abs(values.real[before]):

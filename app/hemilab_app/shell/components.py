@@ -27,7 +27,7 @@ def row(kind: str, *parts: Any) -> pn.Row:
 
 class _Component(JSComponent):
     def __init__(self, **values: Any) -> None:
-        super().__init__(**_LOOK | {"sizing_mode": "stretch_width"} | values)
+        super().__init__(**_LOOK | {"sizing_mode": "stretch_width"} | values)  # type: ignore[no-untyped-call]
 
 
 class Text(_Component):

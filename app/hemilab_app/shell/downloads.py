@@ -27,7 +27,7 @@ def csv_heading(view: str, state: State) -> str:
 
 def csv_rows(table: Table) -> str:
     """Return a header and rows. A complex column becomes two, and a missing value an empty cell."""
-    columns = {}
+    columns: dict[str, list[object]] = {}
     for name, values in zip(table, np.broadcast_arrays(*table.values()), strict=True):
         parts = (
             {f"{name}_re": values.real, f"{name}_im": values.imag}

@@ -9,6 +9,7 @@ import holoviews as hv
 import holoviews.plotting.bokeh
 from bokeh import models
 from bokeh.core.serialization import Deserializer, Serializer
+from bokeh.models.annotations.legends import Legend
 
 from . import layers
 from .theme import asset
@@ -70,7 +71,7 @@ def _hover(plot: Plot, figure: Any) -> list[Any]:
         ]:
             first = ("value", "@image{%.4g}") if kind is layers.image_layer else ("", "@label")
             rows = [first, (plot.symbols[0], x + "{%.5g}"), (plot.symbols[1], y + "{%.5g}")]
-            formatters = dict.fromkeys((x, y, "@image"), "printf")
+            formatters: dict[str, Any] = dict.fromkeys((x, y, "@image"), "printf")
             tools.append(
                 models.HoverTool(
                     renderers=renderers, tooltips=rows, formatters=formatters, visible=False, limit=2
@@ -128,7 +129,7 @@ def _template(plot: Plot) -> Any:
         figure.js_on_change("inner_width", fit)
         figure.js_on_change("inner_height", fit)
     else:
-        figure.add_layout(models.Legend(**_LEGEND), "above")
+        figure.add_layout(Legend(**_LEGEND), "above")
         figure.above[0].js_on_change("items", dress)
     return Serializer(deferred=False).serialize(figure)
 

@@ -93,6 +93,7 @@ class Visit:
 
     def _refresh(self) -> None:
         if self._open:
+            self.browser.query = link.query(self.state) + ("&theme=dark" if self.browser.dark else "")
             self._updater.refresh()
 
     def _together(self, change: Callable[[], None]) -> None:
@@ -100,7 +101,6 @@ class Visit:
             # Checking each cell of our own columns would take as long as sending them.
             with set_curdoc(self._document), pn.io.hold(), validate(False):
                 change()
-                self.browser.query = link.query(self.state) + ("&theme=dark" if self.browser.dark else "")
 
     def _show_summary(self, frame: Frame) -> None:
         self._summary.html = frame.text or ""
@@ -109,7 +109,7 @@ class Visit:
         self._together(lambda: setattr(self.browser, "status", status))
 
 
-def builder(page: Page, pages: Sequence[Page], prefix: str) -> Callable[[], None]:
+def builder(page: Page, pages: Sequence[Page], prefix: str) -> Callable[[], Any]:
     """Return the function that fills each visitor's document."""
 
     def build() -> None:

@@ -16,7 +16,7 @@ from . import theme
 Columns = dict[str, Any]
 Kind = Callable[[], Any]
 
-_LINE_STYLE = {
+_LINE_STYLE: dict[str, list[Any]] = {
     "color": ["red", "blue"],
     "line_width": [1, 2],
     "line_dash": ["solid", "dashed"],
@@ -109,7 +109,7 @@ def dots(groups: Sequence[Dots]) -> Columns:
     columns: Columns = {}
     for name in ("x", "y", "label", "legend", *_DOT_STYLE):
         parts = [np.broadcast_to(getattr(group, name), np.size(group.x)) for group in groups]
-        values = np.concatenate(parts) if parts else np.empty(0)
+        values = np.concatenate(parts) if parts else np.empty(0, str)  # an empty list suits any column
         columns[name] = values.tolist() if values.dtype.kind == "U" else _drawable(values)
     return columns
 

@@ -34,7 +34,7 @@ _SIZE = {
 
 
 def colour_scale(values: Real, title: str, *, signed: bool, dark: bool, floor: float = 1e-9) -> Scale:
-    """Return a scale that all but the hottest hundredth of the pixels fit, so that a hot spot saturates alone."""
+    """Return a scale that leaves out the hottest hundredth of the pixels, so a hot spot saturates alone."""
     sample = values[::3, ::3]
     low, high = np.percentile(sample, [0.5, 99.5] if signed else [0, 99])
     if signed and low * high > 0 and high - low < 0.5 * abs(high + low):
@@ -52,9 +52,9 @@ def contours(x: Real, y: Real, values: Real, scale: Scale, count: int = 16) -> t
     # Between the round values, since a level that a conductor sits on would trace its rounding errors.
     levels = scale.low + (np.arange(count) + 0.5) * (scale.high - scale.low) / count
     pieces = [np.full((1, 2), np.nan)]
-    for (chunks,) in generator.multi_lines(levels):
-        if chunks[0] is not None:
-            pieces += [chunks[0], pieces[0]]
+    for level in generator.multi_lines(levels):
+        if (line := level[0][0]) is not None:
+            pieces += [np.asarray(line), pieces[0]]
     points = np.concatenate(pieces)
     return points[:, 0], points[:, 1]
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from bokeh import models
+from bokeh.models.annotations.legends import LegendItem
+from bokeh.models.ranges import Range1d
 
 from .figures import Plot, Window, new_figure
 from .layers import Columns
@@ -98,7 +99,7 @@ class LivePlot:
         if (legend := list(entries.values())) != self._legend:  # a new legend lays the plot out again
             self._legend = legend
             items = [
-                models.LegendItem(label={"value": text}, renderers=[self._renderers[n]], index=i)
+                LegendItem(label={"value": text}, renderers=[self._renderers[n]], index=i)
                 for text, n, i in legend
             ]
             self.figure.above[0].items = items
@@ -107,7 +108,7 @@ class LivePlot:
         """Return the place of the marker, in these layers, that is nearest on screen."""
         x0, x1, y0, y1 = self.window
         across, up = (np.log if log else np.positive for log in (self._plot.log_x, self._plot.log_y))
-        found = []
+        found: list[tuple[float, float, float]] = []
         for name in names:
             data = self._renderers[name].data_source.data
             dx = (
@@ -118,5 +119,5 @@ class LivePlot:
         return min(found)[1:] if found else None
 
 
-def _is_home(axis: models.Range1d) -> bool:
+def _is_home(axis: Range1d) -> bool:
     return (axis.start, axis.end) == (axis.reset_start, axis.reset_end)

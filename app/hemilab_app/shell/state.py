@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 import param
 
@@ -52,7 +52,7 @@ def read(parameter: param.Parameter[Any], text: str) -> Any:
         return chosen if several else chosen[0]
 
     assert isinstance(parameter, param.Number)
-    value, (low, high) = numbers.parse(text), parameter.bounds
+    value, (low, high) = numbers.parse(text), cast(tuple[float, float], parameter.bounds)  # bound both ends
     whole = isinstance(parameter, param.Integer)
     if not low <= value <= high or (whole and not value.is_integer()):
         limit = f"at least {numbers.pretty(low)}"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._types import Complex, Index
+from .._types import Array, Complex, Index
 from .body import Body
 from .modes import definite_eigenpairs
 from .path import Path
@@ -29,6 +29,7 @@ def _eigenvalues(body: Body, wedge: int, path: Path, order: int) -> Complex:
     definite = bool(np.all(others.imag == 0) and np.all(others.real >= 0))
     shift = float(abs(others).max()) * (1 if definite else 1 + 1j)
     matrix, slope, _, _ = pencil(body, wedge, path, order, shift)
+    rates: Array
     if definite:
         rates = definite_eigenpairs(slope, matrix)[0]
     else:
@@ -44,13 +45,13 @@ def isolated(coarse: Complex, fine: Complex, exponent: Exponent, agreement: floa
     """
     t = exponent(fine)
     index = np.flatnonzero((t.real > 0.02 * abs(t.imag)) & (abs(t) < _FASTEST_WAVE))
-    t, eps = abs(t[index]), fine[index]
+    pace, eps = np.abs(t[index]), fine[index]
     nearest = coarse[abs(eps[:, None] - coarse).argmin(axis=1)]
     stays = (abs(nearest - eps) < agreement * abs(eps)) & (
-        abs(abs(exponent(nearest)) - t) < 1e4 * agreement * t
+        abs(abs(exponent(nearest)) - pace) < 1e4 * agreement * pace
     )
     alone = np.sum(abs(eps[:, None] - fine) < 1e-9, axis=1) == 1
-    return index[stays & alone]
+    return np.compress(stays & alone, index)
 
 
 def isolated_resonances(body: Body, wedge: int, order: int, exponent: Exponent) -> Complex:

@@ -1,5 +1,7 @@
 """The public solvers: check the arguments, choose a method, and shape the result."""
 
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,7 +12,7 @@ from .._wedge.field import on_rim
 from .._wedge.resonances import isolated_resonances
 from . import _fields, _series
 from ._batch import converged, truncated
-from ._limits import UPPER, body
+from ._limits import UPPER, body, stand_ins
 from ._rim import exponent
 
 FIELDS = ("axial", "transverse")  # by azimuthal order
@@ -73,6 +75,9 @@ def _meridian(
         for b in np.unique(lower[upper == a]):
             here = (upper == a) & (lower == b)
             wedges = _fields.uses_wedges(complex(a), complex(b), count)
+            if wedges and stand_ins(complex(a), complex(b)).ripple > 1e-6:
+                message = f"the field for eps1 = {a:g}, eps2 = {b:g} has resonances too sharp to resolve"
+                warnings.warn(f"{message}: this is their average. Add a loss.", stacklevel=3)
             where = _fields.place(rho[here], zs[here], wedges=wedges, exact=True)
             result[:, here] = _fields.meridian(complex(a), complex(b), order, count, where)
             singular[here] = wedges & on_rim(where.rho, where.z)

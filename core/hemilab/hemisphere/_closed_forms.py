@@ -20,7 +20,9 @@ _FIT_ERROR = 1e-5
 def ellipsoid(eps: Complex | complex, depolarization: float) -> Complex:
     """Return (ε − 1) / (1 + N (ε − 1)), which is infinite on its pole."""
     screening = np.asarray(1 + depolarization * (eps - 1), complex)
-    return np.divide(eps - 1, screening, out=np.full(screening.shape, np.inf, complex), where=screening != 0)
+    alpha = np.full(screening.shape, np.inf, complex)
+    np.divide(eps - 1, screening, out=alpha, where=screening != 0)
+    return alpha
 
 
 def spheroid_polarizability(eps: ArrayLike, aspect: float = 0.5) -> Polarizability:

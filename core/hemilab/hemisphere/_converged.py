@@ -18,8 +18,8 @@ def single(eps1: complex, eps2: complex) -> tuple[Complex, float]:
     if eps1 == eps2:
         half = ellipsoid(np.full(2, eps1), 1 / 3)
         return half + half, 1e-15 * float(abs(half[0]) * (1 + abs(half[0])))
-    if (error := opposition(eps1, eps2)) is not None:
-        return np.array([6, -3], complex), error
+    if (slack := opposition(eps1, eps2)) is not None:
+        return np.array([6, -3], complex), slack
 
     plan = stand_ins(eps1, eps2)
     # Most calls are for the plain hemisphere. Its poles keep every digit but near α = 0 and at high contrast.
@@ -39,7 +39,7 @@ def _without_noise(alpha: Complex, eps1: Complex | complex, eps2: complex, t: Co
 
 
 def sweep(eps1: Complex, eps2: complex, paths: tuple[Path, Path] = FINE_PATHS) -> tuple[Complex, Real]:
-    """Return α as (direction, point) and its error, as sums of poles. Where they fail the error is infinite."""
+    """Return α as (direction, point) and its error, from poles. Where they fail the error is infinite."""
     t = exponent(eps1, eps2)
     slow = np.where(np.isinf(t), -1, np.where(t.imag > 0, t.conj(), t))
     served = serves(np.stack([slow, 2 - slow]))

@@ -78,8 +78,7 @@ def point(eps1: complex, eps2: float, quick: bool) -> tuple[Polarizability | Non
         if eps2 == -1 or not error < 0.1 * size:
             return None, False
         return Polarizability._of(alpha, error), bool(error < 1e-7 * size)
-    alpha, error = single(upper, lower)
-    return Polarizability._of(alpha, np.array(error)), True
+    return Polarizability._of(*single(upper, lower)), True
 
 
 def isolated_resonances(eps2: float, order: int, quick: bool) -> tuple[Resonances, bool]:

@@ -42,7 +42,8 @@ class Drude:
     def permittivity(self, wavelength: ArrayLike) -> Complex:
         """Return ε at vacuum wavelengths in metres."""
         omega = convert(_checks.positive("wavelength", wavelength), "m", "rad/s")
-        return self.eps_inf - self.plasma_frequency**2 / (omega * (omega + 1j * self.damping))
+        eps = self.eps_inf - self.plasma_frequency**2 / (omega * (omega + 1j * self.damping))
+        return np.asarray(eps, complex)[()]
 
     def _frequency_at(self, real_part: Real) -> Real:
         """Return ω where Re ε has these values. For one that it never reaches, return the nearer extreme."""

@@ -30,8 +30,9 @@ def test_a_link_of_version_1_opens_whole():
     state, notices = opened((DATA / "link-v1.txt").read_text())
     assert notices == []
     assert state.values().items() >= {
-        "plasma": 9, "damping": 0.07, "energy": 3.5, "eps1": math.inf, "loss": 0.25, "eps2": 2.25, "terms": 123,
-        "field": "axial", "alpha_view": "frequency", "unit": "rad/s", "overlays": ["mean", "conductor"],
+        "plasma": 9, "damping": 0.07, "energy": 3.5, "eps1": math.inf, "loss": 0.25, "eps2": 2.25,
+        "terms": 123, "field": "axial", "alpha_view": "frequency", "unit": "rad/s",
+        "overlays": ["mean", "conductor"],
         "map_view": "rim", "part": "induced", "quantity": "field", "solver": "series",
         "convergence_view": "error", "spectrum_view": "wander",
     }.items()  # fmt: skip

@@ -99,6 +99,11 @@ def test_singular_points_are_never_nan():
         potential(0.5, 0.5, -2, -2)
 
 
+def test_an_unresolved_field_says_so():
+    with pytest.warns(UserWarning, match="too sharp to resolve"):
+        potential(0.3, 0.3, -1.005)
+
+
 def test_points_and_permittivities_broadcast():
     found = potential([0.1, 0.2, 2], 0.3, [[2], [5]])
     assert found.shape == (2, 3)

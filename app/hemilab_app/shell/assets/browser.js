@@ -77,15 +77,15 @@ function connectFrame(model) {
 
 export function render({ model }) {
   connectFrame(model)
-  model.on("status", () => {
-    for (const name of ["working", "cancelled"]) document.getElementById(name).hidden = model.status !== name
-  })
-  // Replacing the address leaves Back alone. Browsers limit how often that may happen.
   let timer
-  model.on("query", () => {
+  function show() {
+    for (const name of ["working", "cancelled"]) document.getElementById(name).hidden = model.status !== name
+    // Replacing the address leaves Back alone. Browsers limit how often that may happen.
     clearTimeout(timer)
-    timer = setTimeout(() => history.replaceState(null, "", `?${model.query}`), 150)
-  })
+    if (model.query) timer = setTimeout(() => history.replaceState(null, "", `?${model.query}`), 150)
+  }
+  model.on(["status", "query"], show)
+  show() // the server may have spoken before this script was loaded
   model.on("msg:custom", async ({ name, text, figure }) => {
     if (figure == null) return save(name, new Blob([text], { type: "text/plain;charset=utf-8" }))
     const view = Bokeh.index.find_one_by_id(figure)
