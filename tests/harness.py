@@ -71,5 +71,5 @@ def open_page(browser, url, width=1366, height=768, prepare=lambda page: None, *
     prepare(page)
     page.goto(url)
     page.wait_for_function("window.Bokeh?.documents[0]?.is_idle", timeout=60_000)
-    page.wait_for_url(re.compile(r"spectrum_view="))
+    page.wait_for_url(re.compile(r"[?&]v=\d"))
     return page

@@ -3,7 +3,6 @@
 import struct
 from xml.etree import ElementTree
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.actions import ALPHA, MAP, box, card, download, eventually, link, plot, summary, type_value
@@ -114,9 +113,8 @@ def test_how_it_works_shows_equations(visit):
     assert "$" not in page.locator("dialog").inner_text()
 
 
-@pytest.mark.parametrize("flags", [("--prefix", "/class/demo", "--num-procs", "2")])
-def test_a_prefix_and_two_processes(browser, flags):
-    with serving(*flags) as server:
+def test_a_prefix_and_two_processes(browser):
+    with serving("--prefix", "/class/demo", "--num-procs", "2") as server:
         assert server.url.endswith("/class/demo/")
         failed = []
         page = open_page(

@@ -32,7 +32,7 @@ def slider(state: State, key: str, values: Sequence[float] = (), marks: Sequence
     def show(*_: object) -> None:
         value = getattr(state, key)
         position = int(np.searchsorted((finite[1:] + finite[:-1]) / 2, value))
-        control.param.update(text=numbers.pretty(value, 7), position=position, message="")
+        control.param.update(text=numbers.pretty(value, 10), position=position, message="")
 
     @pn.io.hold()  # one message for the slider and for all that follow it
     def accept(event: Any) -> None:

@@ -67,7 +67,7 @@ class Visit:
     def close(self) -> None:
         """Stop all work, since the visitor has left."""
         self._open = False
-        self._updater.cancel()
+        self._updater.close()
 
     def _act(self, action: str, value: str) -> None:
         match action:

@@ -123,6 +123,12 @@ class Updater:
         if self._slow:
             self._slow[1].set()
 
+    def close(self) -> None:
+        """Stop both lanes for good."""
+        self.cancel()
+        for lane in self._lanes.values():
+            lane.cancel()
+
     def _start(self, lane: str, work: Callable[[], Coroutine[Any, Any, None]]) -> None:
         if lane not in self._lanes or self._lanes[lane].done():
             self._lanes[lane] = asyncio.create_task(work())

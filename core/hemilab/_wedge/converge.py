@@ -19,7 +19,7 @@ _MOST_DECOMPOSED = 100
 MOST_MODES = 520  # about a second for each set of modes
 
 
-def is_affordable(body: Body, roots: Sequence[complex], most_modes: int = MOST_MODES) -> bool:
+def is_affordable(body: Body, roots: Sequence[complex], most_modes: int) -> bool:
     """Tell whether the first two rungs resolve this body's waves with so many modes."""
     return lay_path(waves(body, roots), *_RUNGS[1]).size <= most_modes
 

@@ -141,7 +141,7 @@ def resonances(order: int = 1, eps2: complex = 1, *, terms: int | None = None) -
     These are the isolated resonances or, with ``terms``, all eigenvalues of the series. A uniform field
     drives order 0 (axial) and order 1 (transverse). The array is real unless a resonance is not.
     If ``eps2`` is not 1, isolated resonances can crowd without end towards −1: those that the solver
-    cannot tell apart, within about 0.03 of it, are left out.
+    cannot tell apart, within about 0.025 of it, are left out.
 
     >>> print(resonances(1).round(6), resonances(0))
     [-4.005805] []

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._types import Array, Complex
 from .._wedge.body import Body, Shape
-from .._wedge.converge import is_affordable
+from .._wedge.converge import MOST_MODES, is_affordable
 from .._wedge.path import LONGEST, dome_degrees
 from ._rim import one_exponent
 
@@ -57,10 +57,10 @@ def with_loss(of: Body, loss: float) -> Body:
     return body(*(eps + 1j * loss * abs(eps) for eps in of.eps[1:]))
 
 
-def is_resolved(of: Body, *most_modes: int) -> bool:
+def is_resolved(of: Body, most_modes: int = MOST_MODES) -> bool:
     """Tell whether a path of a bearable size holds all of a body's waves."""
     t = roots(of)
-    return _LEAST_EXPONENT <= abs(t[0]) < math.inf and is_affordable(of, t, *most_modes)
+    return _LEAST_EXPONENT <= abs(t[0]) < math.inf and is_affordable(of, t, most_modes)
 
 
 def _extrapolation(bodies: list[Body], nodes: Array, target: complex, ripple: float = 0.0) -> StandIns:

@@ -159,7 +159,7 @@ def field_map(
     induced: bool,
     quick: bool,
 ) -> Fields:
-    """Return images of (z, ρ), good to about a thousandth of their range."""
+    """Return images of (z, ρ), good to half a percent of their range."""
     upper, lower = _checked(eps1), _checked(eps2)
     where = _pixels(box, shape, _fields.uses_wedges(upper, lower, terms))
     flat = _fields_at(where, upper, lower, order, terms, induced, quick)

@@ -107,6 +107,16 @@ async def test_hidden_or_unaffected_parts_cost_nothing(stage):
 
 
 @scenario
+async def test_nothing_runs_on_after_the_visitor_has_left(stage):
+    stage.set(a=1)
+    await until(lambda: (1, False) in stage.calls)
+    stage.set(a=2)
+    stage.updater.close()
+    await until(lambda: len(asyncio.all_tasks()) == 1)
+    assert stage.shown == ["draft 1"]
+
+
+@scenario
 async def test_a_failure_is_explained_as_text(stage):
     stage.set(a="bad")
     await until(lambda: stage.shown)

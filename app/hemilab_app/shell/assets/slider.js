@@ -18,10 +18,12 @@ export function render({ model, el }) {
 
   // During a drag the server's echoes are out of date, so they wait until it pauses.
   let dragging = null
+  let echoed = false
   let typing = false
   function show() {
     message.textContent = model.message
     box.setAttribute("aria-invalid", String(Boolean(model.message)))
+    echoed = true
     if (dragging) return
     track.value = model.position
     track.setAttribute("aria-valuetext", model.text)
@@ -32,15 +34,20 @@ export function render({ model, el }) {
 
   track.addEventListener("input", () => {
     box.value = model.stops[track.value]
-    typing = false
+    typing = echoed = false
     clearTimeout(dragging)
     dragging = setTimeout(() => {
       dragging = null
-      if (model.text === box.value || model.message) show()
+      if (echoed) show()
     }, 400)
     model.send_msg(box.value)
   })
   box.addEventListener("input", () => (typing = true))
+  box.addEventListener("blur", () => {
+    if (!typing) return
+    typing = false // an edit that was taken back
+    show()
+  })
   box.addEventListener("change", () => {
     typing = false
     model.send_msg(box.value)
