@@ -2,6 +2,7 @@
 
 import errno
 import gc
+import logging
 import os
 import socket
 import threading
@@ -10,8 +11,10 @@ from collections.abc import Sequence
 
 import threadpoolctl
 from panel.io.server import get_server
+from tornado.iostream import StreamClosedError
 from tornado.netutil import bind_sockets
 from tornado.process import task_id
+from tornado.websocket import WebSocketClosedError
 
 from .pages import PAGES
 from .shell.frame import builder, warm_up
@@ -29,6 +32,11 @@ def _free_port(ports: Sequence[int], address: str) -> int:
     for each in sockets:
         each.close()
     return port
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """Drop the traceback that Panel leaves when a visitor closes a page in the middle of an update."""
+    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError | StreamClosedError))
 
 
 def serve(
@@ -62,6 +70,7 @@ def serve(
         liveness=True,
         location=False,
     )
+    logging.getLogger("asyncio").addFilter(_is_news)
     server.start()
     if not task_id():
         print(f"hemilab is serving {url} (Ctrl+C stops it)", flush=True)
