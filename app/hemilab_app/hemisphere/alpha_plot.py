@@ -76,9 +76,7 @@ def converged(axis: Axis, zoom: Zoom, eps2: float, overlays: list[str], quick: b
     return Frame(
         {"band": layers.bands(band), "converged": layers.lines(curves), "overlays": layers.lines(extra)},
         final,
-        "Draft, sharpening."
-        if not final
-        else remark or ("Gaps: too many resonances to draw. Add loss." if gaps else text),
+        remark or ("Gaps: too many resonances to draw. Add loss." if gaps else text),
         x_home=axis.home,
         y_home=None if zoom else y_range(np.log(x) if isinstance(axis, LogAxis) else x, values),
         x_label=axis.label,

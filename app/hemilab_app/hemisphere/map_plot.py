@@ -137,7 +137,7 @@ def picture(
     return Frame(
         {"colours": image, "lines": layers.lines(lines), "arrows": layers.dots(arrows)},
         fields.final,
-        text if fields.final else "Draft with added loss, sharpening.",
+        text,
         scale=scale,
     )
 

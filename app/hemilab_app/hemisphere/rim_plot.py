@@ -57,7 +57,7 @@ def cut(
     return Frame(
         {"curves": layers.lines(curves)},
         exact.final,
-        text if exact.final else "Draft with added loss, sharpening.",
+        text,
         y_home=(low - margin, high + margin),
     )
 

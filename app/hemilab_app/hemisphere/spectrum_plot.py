@@ -70,9 +70,7 @@ def true_spectrum(eps2: float, order: int, spectrum_range: Span, zoom: Span | No
             "isolated": layers.dots([stars]),
         },
         final,
-        "The series mimics the band with a few poles. Click one to go there."
-        if final
-        else "Draft, sharpening.",
+        "The series mimics the band with a few poles. Click one to go there.",
         x_home=spectrum_range,
     )
 

@@ -41,8 +41,8 @@ class _Shown:
         self.show_caption()
 
     def show_caption(self) -> None:
-        # Parts that fail for one reason give it once.
-        self._caption.html = " ".join(dict.fromkeys(text for text in self._texts.values() if text))
+        texts = dict.fromkeys(filter(None, self._texts.values()))  # parts that fail alike say so once
+        self._caption.html = " ".join(texts) if all(job.final for job in self.jobs) else "Draft, sharpening."
 
 
 class LiveCard:

@@ -48,7 +48,7 @@ def isolated(coarse: Complex, fine: Complex, exponent: Exponent, agreement: floa
     pace, eps = np.abs(t[index]), fine[index]
     nearest = coarse[abs(eps[:, None] - coarse).argmin(axis=1)]
     stays = (abs(nearest - eps) < agreement * abs(eps)) & (
-        abs(abs(exponent(nearest)) - pace) < 1e4 * agreement * pace
+        abs(abs(exponent(nearest)) - pace) < min(1e4 * agreement, 3e-3) * pace
     )
     alone = np.sum(abs(eps[:, None] - fine) < 1e-9, axis=1) == 1
     return np.compress(stays & alone, index)

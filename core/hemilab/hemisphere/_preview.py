@@ -92,7 +92,9 @@ def _isolated(eps2: complex, order: int, final: bool) -> Resonances:
     paths, agreement = (FINE_PATHS, 1e-6) if final else (DRAFT_PATHS, 1e-3)
     coarse, fine = (moment_poles(body(0, eps2), UPPER, path, order) for path in paths)
     found = isolated(coarse.poles, fine.poles, functools.partial(exponent, eps2=eps2), agreement)
-    found = found[abs(fine.poles[found].imag) < 1e-3]
+    # These paths do not resolve the resonances that crowd towards −1, and a false one has no weight.
+    poles, weights = fine.poles[found], fine.weights[found]
+    found = found[(abs(poles.imag) < 1e-3) & (abs(poles + 1) > 0.025) & (weights.real > 1e-6)]
     return Resonances(fine.poles[found].real, fine.weights[found].real / VOLUME)
 
 

@@ -64,6 +64,16 @@ def test_resonances_are_the_poles_of_alpha_and_the_limits_of_the_series(order, e
         assert above < -1e4
 
 
+@pytest.mark.parametrize("eps2", [1.7, 0.35, 5.5, 3.3])
+def test_the_page_draws_no_false_resonance_even_in_a_draft(eps2):
+    true = resonances(1, eps2)
+    for quick in (True, False):
+        drawn, final = _preview.isolated_resonances(eps2, 1, quick)
+        assert final != quick
+        assert drawn.eps.min() == pytest.approx(true[0], rel=1e-3)
+        assert all(abs(true - eps).min() < 2e-3 for eps in drawn.eps)
+
+
 def test_a_resonances_weight_is_its_residue():
     (eps,), (weight,) = (found := _preview.isolated_resonances(1, 1, quick=False)[0]).eps, found.weights
     assert eps == pytest.approx(REFERENCE["isolated_resonances"]["1"], abs=1e-7)
