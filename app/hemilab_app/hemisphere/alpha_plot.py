@@ -121,7 +121,7 @@ def present_frequency(
     axis: FrequencyAxis, energy: float, follows_metal: bool, eps: complex, eps2: float, quick: bool
 ) -> Frame:
     """Mark the present frequency, and α there while ε is the metal's."""
-    x = float(axis.from_energy(np.array(energy)))
+    x = float(axis.place(energy, "eV"))
     if follows_metal:
         return _marker(x, eps, eps2, quick)
     return Frame({"cursor": layers.cursor(x), "present": layers.dots([])}, text="ε is now set by hand.")
@@ -161,7 +161,7 @@ def go_to(state: HemisphereState, plot: LivePlot, x: float, y: float) -> None:
     if not isinstance(axis, FrequencyAxis):
         state.eps1 = max(x + 0.0, state.param.eps1.bounds[0])
     elif x > 0:
-        state.energy = float(np.clip(rounded(float(axis.to_energy(np.array(x)))), *state.param.energy.bounds))
+        state.energy = float(np.clip(rounded(float(axis.read(x, "eV"))), *state.param.energy.bounds))
 
 
 _LAYERS = (

@@ -109,7 +109,7 @@ class HemisphereState(State):
                 low /= 2
             while high < self.energy:
                 high *= 1.25
-            return FrequencyAxis(self.metal, self.unit, high, low)
+            return FrequencyAxis(self.unit, self.metal, high, low)
         return (
             LogAxis((1e-3, 1e4), self.loss)
             if self.alpha_view == "log"

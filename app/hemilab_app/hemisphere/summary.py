@@ -7,12 +7,9 @@ from hemilab.hemisphere import _preview
 
 from ..shell.numbers import pretty, pretty_complex, trusted_digits
 from ..shell.plot import Frame
+from ..shell.readouts import figure, readouts
 from . import symbols
 from .regime import regime
-
-
-def _figure(name: str, value: str, note: str, color: str = "inherit") -> str:
-    return f'<div><b><span style="color: {color}">{name}</span> = {value}</b><small>{note}</small></div>'
 
 
 def summary(eps: complex, eps2: float, terms: int, quick: bool) -> Frame:
@@ -27,10 +24,9 @@ def summary(eps: complex, eps2: float, terms: int, quick: bool) -> Frame:
     figures = []
     for order in (0, 1):
         series = pretty_complex(_preview.series_point(eps, eps2, order, terms))
-        figures.append(_figure(symbols.HTML[order], shown[order], f"series: {series}", symbols.COLORS[order]))
+        figures.append(figure(symbols.HTML[order], shown[order], f"series: {series}", symbols.COLORS[order]))
     t = complex(hemisphere.rim_exponent(eps, eps2))
     exponent = "i∞" if cmath.isinf(t) else pretty_complex(t, 4)
-    figures.append(_figure("mean", shown[2], accuracy))
-    figures.append(_figure("t", exponent, "rim exponent: φ varies as d<sup>t</sup>"))
-    text = f'<div class="figures">{"".join(figures)}</div><p class="sentence">{regime(eps, eps2, alpha)}</p>'
-    return Frame(text=text, final=final)
+    figures.append(figure("mean", shown[2], accuracy))
+    figures.append(figure("t", exponent, "rim exponent: φ varies as d<sup>t</sup>"))
+    return Frame(text=readouts(figures, regime(eps, eps2, alpha)), final=final)

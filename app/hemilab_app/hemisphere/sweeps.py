@@ -10,10 +10,11 @@ from hemilab import hemisphere, materials
 from hemilab._types import Complex, Real
 from hemilab.hemisphere._preview import Resonances
 
+from ..shell.spectral import Spectral
+
 SAMPLES = 480
 _MOST_POLES = 24  # that get samples of their own
 _LEAP = 30  # about where α leaves the plot
-_OMEGA_UNIT = 1e15
 
 
 def metal_permittivity(metal: materials.Drude, energy: ArrayLike) -> Complex:
@@ -54,37 +55,18 @@ class LogAxis(LinearAxis):
 
 
 @dataclass(frozen=True)
-class FrequencyAxis:
+class FrequencyAxis(Spectral):
     """A metal's ε₁ against eV, nm or 10¹⁵ rad/s."""
 
     metal: materials.Drude
-    unit: str
     highest: float  # eV
     lowest: float
 
     @property
-    def label(self) -> str:
-        """The axis label."""
-        return {"eV": "ħω (eV)", "nm": "λ (nm)", "rad/s": "ω (10¹⁵ rad/s)"}[self.unit]
-
-    @property
-    def column(self) -> str:
-        """The name of the positions in a table."""
-        return {"eV": "energy_eV", "nm": "wavelength_nm", "rad/s": "omega_1e15_rad_per_s"}[self.unit]
-
-    @property
     def home(self) -> tuple[float, float]:
         """The range shown at first."""
-        low, high = sorted(self.from_energy(np.array([self.lowest, self.highest])).tolist())
+        low, high = sorted(self.place([self.lowest, self.highest], "eV").tolist())
         return low, high
-
-    def from_energy(self, energy: Real) -> Real:
-        """Return the positions of photon energies."""
-        return materials.convert(energy, "eV", self.unit) / (_OMEGA_UNIT if self.unit == "rad/s" else 1)
-
-    def to_energy(self, x: Real) -> Real:
-        """Return the photon energies at positions."""
-        return materials.convert(x * (_OMEGA_UNIT if self.unit == "rad/s" else 1), self.unit, "eV")
 
     def samples(self, span: tuple[float, float]) -> Real:
         """Return evenly spread positions. A plot can be dragged past zero, where there are none."""
@@ -93,12 +75,12 @@ class FrequencyAxis:
 
     def permittivity(self, x: Real) -> Complex:
         """Return ε₁ at positions."""
-        return metal_permittivity(self.metal, self.to_energy(x))
+        return self.metal.permittivity(self.read(x, "m"))
 
     def position(self, eps: Real) -> tuple[Real, Real]:
         """Return where Re ε₁ has these values, and how wide the loss makes a resonance there."""
         omega = self.metal._frequency_at(eps)
-        x = self.from_energy(materials.convert(omega, "rad/s", "eV"))
+        x = self.place(omega, "rad/s")
         return x, x * self.metal.damping / (2 * omega)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from .. import _checks
 from .._cache import cached
+from .._pixels import Box, Fields, pixel_centres
 from .._results import Polarizability
 from .._types import Complex, Real
 from .._wedge.resonances import isolated
@@ -22,7 +23,6 @@ from ._rim import exponent
 
 _QUICK_TERMS = 160
 _QUICK_MODES = 200
-Box = tuple[float, float, float, float]  # least and greatest ρ, then z
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,16 +31,6 @@ class Resonances:
 
     eps: Real
     weights: Real
-
-
-@dataclass(frozen=True, slots=True)
-class Fields:
-    """The potential and the field at points of the half-plane x ≥ 0, y = 0."""
-
-    potential: Complex
-    e_x: Complex
-    e_z: Complex
-    final: bool
 
 
 def _checked(eps: complex) -> complex:
@@ -118,12 +108,6 @@ def series_resonances(eps2: float, order: int, terms: int) -> Resonances:
 def series_point(eps1: complex, eps2: float, order: int, terms: int) -> complex:
     """Return one component of the series' α."""
     return _series.alpha(_checked(eps1), _checked(eps2), order, terms)
-
-
-def pixel_centres(box: Box, shape: tuple[int, int]) -> tuple[Real, Real]:
-    """Return ρ for each column and z for each row of an image."""
-    rows, columns = ((np.arange(count) + 0.5) / count for count in shape)
-    return box[0] + (box[1] - box[0]) * columns, box[2] + (box[3] - box[2]) * rows
 
 
 @cached

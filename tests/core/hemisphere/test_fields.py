@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from hemilab._pixels import pixel_centres
 from hemilab.hemisphere import _preview, electric_field, polarizability, potential, rim_exponent
 from tests.reference import both, cases, dielectrics, lossy
 
@@ -117,7 +118,7 @@ def test_points_and_permittivities_broadcast():
 @pytest.mark.parametrize("order", [0, 1])
 def test_the_quick_map_matches_the_exact_fields(box, eps1, eps2, terms, order):
     picture = _preview.field_map(box, (120, 120), eps1, eps2, order, terms, induced=False, quick=False)
-    x, z = (axis[::3, ::3] for axis in np.meshgrid(*_preview.pixel_centres(box, (120, 120))))
+    x, z = (axis[::3, ::3] for axis in np.meshgrid(*pixel_centres(box, (120, 120))))
     exact = potential(x, z, eps1, eps2, field=FIELDS[order], terms=terms)
     assert abs(picture.potential[::3, ::3] - exact).max() < 5e-3 * abs(exact - exact.mean()).max()
     e_z = electric_field(x, z, eps1, eps2, field=FIELDS[order], terms=terms)[..., 2]

@@ -1,0 +1,67 @@
+"""Maps of a body of revolution: computed for x ≥ 0, and mirrored."""
+
+import math
+
+import numpy as np
+
+from hemilab._pixels import Box, pixel_centres
+from hemilab._types import Complex, Real
+
+from . import layers, maps
+from .figures import Window
+from .layers import Dots, Line
+
+_PIXELS = 260  # along the longer side of the window
+_FARTHEST, _SMALLEST = 1e6, 1e-9
+
+
+def half_plane(window: Window) -> tuple[Box, tuple[int, int]]:
+    """Return the box of (ρ, z) that covers a window once mirrored, and its rows and columns of square pixels.
+
+    The box snaps outwards to a coarse grid, so that nearby windows share their cached geometry.
+    """
+    x0, x1, z0, z1 = np.clip(window, -_FARTHEST, _FARTHEST).tolist()
+    side = max(x1 - x0, z1 - z0, _SMALLEST)
+    tile = 8 * 2.0 ** (math.ceil(4 * math.log2(side / _PIXELS)) / 4)  # eight pixels
+    near, far = max(x0, -x1, 0), max(-x0, x1)
+    ends = [(math.floor(low / tile), math.floor(high / tile) + 1) for low, high in ((near, far), (z0, z1))]
+    (i0, i1), (j0, j1) = ends
+    return (i0 * tile, i1 * tile, j0 * tile, j1 * tile), (8 * (j1 - j0), 8 * (i1 - i0))
+
+
+def table_grid(window: Window) -> tuple[Real, Real]:
+    """Return x and z of the 100 × 60 points of a window that its table holds."""
+    x0, x1, z0, z1 = np.clip(window, -_FARTHEST, _FARTHEST).tolist()
+    x, z = np.meshgrid(*pixel_centres((x0, x1, z0, z1), (60, 100)))
+    return x, z
+
+
+def both_sides(x: Real, z: Real) -> tuple[Real, Real]:
+    """Return a broken line and its mirror image."""
+    return np.concatenate([x, [np.nan], -x]), np.concatenate([z, [np.nan], z])
+
+
+def image(values: Real, box: Box, window: Window, mirror_sign: int) -> layers.Columns:
+    """Fill a colour map from an image of the half-plane."""
+    mirrored = mirror_sign * values[:, ::-1]
+    if box[0] == 0:
+        return layers.image(np.hstack([mirrored, values]), (-box[1], box[1], box[2], box[3]))
+    return (
+        layers.image(values, box)
+        if window[0] > 0
+        else layers.image(mirrored, (-box[1], -box[0], box[2], box[3]))
+    )
+
+
+def field_lines(rho: Real, z: Real, field: Complex, order: int, ink: str) -> tuple[Line, Dots]:
+    """Return lines and arrows on both sides, from E_x + iE_z of a field of one azimuthal order."""
+    broken, places, headings = maps.field_lines(rho, z, field)
+    # In the mirror an axial field keeps its E_z, and a transverse one its E_x.
+    headings = np.append(headings, headings.conj() * (1 if order else -1))
+    places = np.append(places, -places.conj())
+    return (
+        Line(*both_sides(broken.real, broken.imag), ink, line_width=1, alpha=0.6),
+        Dots(
+            places.real, places.imag, ink, size=4.5, marker="triangle", angle=np.angle(headings) - math.pi / 2
+        ),
+    )

@@ -1,0 +1,13 @@
+"""The markup of the read-outs above the plots."""
+
+from collections.abc import Iterable
+
+
+def figure(name: str, value: str, note: str, color: str = "inherit") -> str:
+    """Return one result, with a remark under it."""
+    return f'<div><b><span style="color: {color}">{name}</span> = {value}</b><small>{note}</small></div>'
+
+
+def readouts(figures: Iterable[str], sentence: str) -> str:
+    """Return a row of figures, and a sentence on what they mean."""
+    return f'<div class="figures">{"".join(figures)}</div><p class="sentence">{sentence}</p>'
