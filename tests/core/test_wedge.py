@@ -26,7 +26,9 @@ def cap(eps, substrate, degrees):
 @cases("caps")
 def test_a_cap_on_a_substrate(case):
     body, volume = cap(case["eps"], case["substrate"], case["contact_angle"])
-    assert moments(body, SLOWEST)[0] / volume == pytest.approx([case["alpha_z"], case["alpha_t"]], rel=1e-7)
+    assert moments(body, waves(body, SLOWEST))[0] / volume == pytest.approx(
+        [case["alpha_z"], case["alpha_t"]], rel=1e-7
+    )
 
 
 @pytest.mark.parametrize("theta", [0.8, math.pi / 2, 2.0])
@@ -36,7 +38,9 @@ def test_any_half_turn_is_a_whole_sphere_however_it_is_cut(theta, eps):
         Shape((theta - math.pi, theta, theta + 1, theta + 2), (False, True, True, True)), (1, eps, eps, eps)
     )
     volume = 4 * math.pi / 3 / math.sin(theta) ** 3
-    assert moments(body, SLOWEST)[0] / volume == pytest.approx([3 * (eps - 1) / (eps + 2)] * 2, rel=1e-8)
+    assert moments(body, waves(body, SLOWEST))[0] / volume == pytest.approx(
+        [3 * (eps - 1) / (eps + 2)] * 2, rel=1e-8
+    )
 
 
 @pytest.mark.parametrize(("order", "substrate"), [(0, 1e30), (1, 0)])

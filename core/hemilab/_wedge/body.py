@@ -37,14 +37,20 @@ class Shape:
 
 @dataclass(frozen=True)
 class Body:
-    """A shape with one permittivity for each wedge, relative to the host that the body displaces."""
+    """A shape with one permittivity for each wedge, relative to the host, which fills the first."""
 
     shape: Shape
     eps: tuple[complex, ...]
+    loss_direction: complex = 1j  # where loss moves a relative ε: i divided by the host's phase
 
     def with_eps(self, wedge: int, eps: complex) -> "Body":
         """Return this body with one wedge's permittivity changed."""
-        return Body(self.shape, (*self.eps[:wedge], eps, *self.eps[wedge + 1 :]))
+        return Body(self.shape, (*self.eps[:wedge], eps, *self.eps[wedge + 1 :]), self.loss_direction)
+
+    def with_loss(self, loss: float) -> "Body":
+        """Add a loss to each medium but the host, in proportion to its permittivity."""
+        lossy = (eps + self.loss_direction * loss * abs(eps) for eps in self.eps[1:])
+        return Body(self.shape, (self.eps[0], *lossy), self.loss_direction)
 
     @cached_property
     def permittivities(self) -> Array:

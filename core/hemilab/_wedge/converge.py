@@ -1,27 +1,22 @@
 """Solve on finer and finer paths until two agree."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from .._types import Complex
 from .body import Body
-from .path import Path, lay_path, waves
+from .path import Path, Waves, lay_path
 from .solve import solve
 from .sweep import moment_poles
 
-# (degree, tolerance). Each rung is some hundred times more accurate than the last, and differs from it
+Rung = tuple[int, float]  # the degree and the tolerance of a path
+
+# Each rung is some hundred times more accurate than the last, and differs from it
 # in every element, its corner and its length, so the gap between two bounds the finer one's error.
-_RUNGS = ((12, 1e-3), (16, 3e-5), (20, 1e-6))
+RUNGS = ((12, 1e-3), (16, 3e-5), (20, 1e-6))
 _GOAL = 1e-7
 _ROUNDING, _TURNED_ROUNDING = 2e-11, 3e-9  # complex modes are far from orthogonal
 _MOST_DECOMPOSED = 100
 MOST_MODES = 520  # about a second for each set of modes
-
-
-def is_affordable(body: Body, roots: Sequence[complex], most_modes: int) -> bool:
-    """Tell whether the first two rungs resolve this body's waves with so many modes."""
-    return lay_path(waves(body, roots), *_RUNGS[1]).size <= most_modes
 
 
 def _both(body: Body, path: Path, varying: int | None) -> Complex:
@@ -31,16 +26,20 @@ def _both(body: Body, path: Path, varying: int | None) -> Complex:
     return np.array([moment_poles(others, varying, path, order).at(body.eps[varying]) for order in (0, 1)])
 
 
-def moments(body: Body, roots: Sequence[complex], varying: int | None = None) -> tuple[Complex, float]:
+def rough_moments(body: Body, needs: Waves, rung: Rung = RUNGS[0]) -> Complex:
+    """Return the two moments from one path, and so with no estimate of their error."""
+    return _both(body, lay_path(needs, *rung), None)
+
+
+def moments(body: Body, needs: Waves, varying: int | None = None) -> tuple[Complex, float]:
     """Return the axial and transverse dipole moments, and the error of the worse one.
 
     If the next calls will change only one wedge's ε, name it as ``varying``. A short path is then
     decomposed in that ε, after which each moment is a sum and not a solve.
     """
-    needs = waves(body, roots)
-    coarse, values = (_both(body, lay_path(needs, *rung), varying) for rung in _RUNGS[:2])
+    coarse, values = (_both(body, lay_path(needs, *rung), varying) for rung in RUNGS[:2])
     gap = abs(values - coarse)
-    if (gap > _GOAL * abs(values)).any() and (path := lay_path(needs, *_RUNGS[2])).size <= MOST_MODES:
+    if (gap > _GOAL * abs(values)).any() and (path := lay_path(needs, *RUNGS[2])).size <= MOST_MODES:
         coarse, values = values, _both(body, path, None)
         gap = abs(values - coarse)
     size = abs(values).max()

@@ -45,6 +45,11 @@ class Waves:
     turn: float  # the angle of the path beyond its corner
     rim: frozenset[tuple[float, float, float]]  # |t|, and the decay rate before and after the corner
     domes: frozenset[tuple[float, float]]  # a surface wave's degree, and its decay a radian from the rim
+    neck: float  # θ of a dome that bulges past its rim, which crowds it towards η = 0; else π/2
+
+    def join(self, other: "Waves") -> "Waves":
+        """Return what serves both, given that they have the same turn."""
+        return Waves(self.turn, self.rim | other.rim, self.domes | other.domes, min(self.neck, other.neck))
 
 
 def _up(value: float) -> float:
@@ -85,12 +90,15 @@ def waves(body: Body, roots: Sequence[complex]) -> Waves:
         size = _up(abs(t))
         before, after = (size * _down(1.4 * math.cos(cmath.phase(t) + a), 0.02) / 2 for a in (0, turn))
         rim.add((size, before, after))
-    domes = {
-        (_up(abs(degree)), _down(abs(degree.imag if degree.real > 0 else degree), 2))
-        for degree in dome_degrees(body)
-        if abs(degree) > 2
-    }
-    return Waves(turn, frozenset(rim), frozenset(domes))
+    angles = [abs(math.remainder(body.shape.faces[face], math.tau)) for face in body.curved_jumps]
+    steps = max((math.ceil(2 * math.log2(math.pi / 2 / angle) - 1e-9) for angle in angles), default=0)
+    neck = math.pi / 2 * 2 ** (-max(steps, 0) / 2)
+    domes = set()
+    for angle, degree in zip(angles, dome_degrees(body), strict=True):
+        degree *= math.sin(angle) / math.sin(neck)  # as on the dome at the neck's angle
+        if abs(degree) > 2:
+            domes.add((_up(abs(degree)), _down(abs(degree.imag if degree.real > 0 else degree), 2)))
+    return Waves(turn, frozenset(rim), frozenset(domes), neck)
 
 
 def _span(degree: int, digits: float, wavenumber: float, fading: float = 0.0) -> float:
@@ -102,12 +110,15 @@ def _span(degree: int, digits: float, wavenumber: float, fading: float = 0.0) ->
 
 def _real_span(waves: Waves, degree: int, digits: float, eta: float) -> float:
     """Return the longest element from ``eta`` that the geometry and the domes' waves allow."""
-    # sech η has a pole at iπ/2, which limits the elements near the axis.
-    step = 0.17 * _span(degree, digits, 1) * (1 + 0.75 * eta)
+    # A dome at θ makes the equations singular at η = iθ, which limits the elements near the axis.
+    step = 0.17 * _span(degree, digits, 1) * (waves.neck / (math.pi / 2) + 0.75 * eta)
+    sin, cos = math.sin(waves.neck), math.cos(waves.neck)
     for dome, decay in waves.domes:
-        wavenumber = dome / math.cosh(min(eta, 100))
+        wavenumber = dome * sin / (math.cosh(min(eta, 100)) - cos)
         # A decaying wave comes from the rim, so it is strongest at the element's far end.
-        while step > _span(degree, digits, wavenumber, 2 * decay * math.atan(math.exp(-eta - step))):
+        while step > _span(
+            degree, digits, wavenumber, 2 * decay * math.atan2(sin, math.exp(min(eta + step, 100)) - cos)
+        ):
             step *= 0.9
     return step
 
@@ -121,7 +132,7 @@ def lay_path(waves: Waves, degree: int, tolerance: float, reach: float = 0.0) ->
     """
     digits = -math.log(tolerance)
     # The rim's waves start where those on the domes have slowed to their pace.
-    birth = math.log(max((dome for dome, _ in waves.domes), default=2))
+    birth = math.log1p(math.sin(waves.neck) * (max((dome for dome, _ in waves.domes), default=2) - 1))
     corner = max(reach, birth + 0.25 * digits) if waves.turn else math.inf
     rim = [*waves.rim, (1, 1, math.cos(waves.turn))]  # the applied field goes as exp(−η)
 

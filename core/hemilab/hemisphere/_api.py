@@ -7,23 +7,17 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._results import Polarizability
-from .._types import Array, Complex, Real
+from .._revolved import Revolved, coordinates, field_order
+from .._types import Array, Complex
 from .._wedge.field import on_rim
+from .._wedge.limits import stand_ins
 from .._wedge.resonances import isolated_resonances
 from . import _fields, _series
 from ._batch import converged, truncated
-from ._limits import UPPER, body, stand_ins
+from ._body import UPPER, body, roots
 from ._rim import exponent
 
-FIELDS = ("axial", "transverse")  # by azimuthal order
 _MOST_ORDER = 200
-_FARTHEST = 1e50
-
-
-def _order(field: str) -> int:
-    if not isinstance(field, str) or field not in FIELDS:
-        raise ValueError(f'field must be "axial" or "transverse", got {field!r:.60}')
-    return FIELDS.index(field)
 
 
 def _terms(terms: int) -> int:
@@ -58,16 +52,14 @@ def polarizability(eps1: ArrayLike, eps2: ArrayLike = 1, *, terms: int | None = 
     return Polarizability._of(alpha.reshape(2, *upper.shape), error.reshape(upper.shape))
 
 
-def _meridian(
-    x: ArrayLike, y: ArrayLike, z: ArrayLike, eps1: ArrayLike, eps2: ArrayLike, order: int, terms: int | None
-) -> tuple[Complex, Real, Complex, Array]:
-    """Return f and its two slopes, ρ, exp(i azimuth), and where the field is singular."""
-    count = None if terms is None else _terms(terms)
-    points = {
-        name: _checks.real(name, c, -_FARTHEST, _FARTHEST) for name, c in (("x", x), ("y", y), ("z", z))
-    }
+def _revolved(
+    x: ArrayLike, y: ArrayLike, z: ArrayLike, eps1: ArrayLike, eps2: ArrayLike, field: str, terms: int | None
+) -> Revolved:
+    order, count = field_order(field), None if terms is None else _terms(terms)
     xs, ys, zs, upper, lower = _checks.broadcast(
-        **points, eps1=_checks.permittivity("eps1", eps1), eps2=_checks.permittivity("eps2", eps2)
+        **coordinates(x=x, y=y, z=z),
+        eps1=_checks.permittivity("eps1", eps1),
+        eps2=_checks.permittivity("eps2", eps2),
     )
     rho = np.asarray(np.hypot(xs, ys))
     result, singular = np.empty((3, *rho.shape), complex), np.zeros(rho.shape, bool)
@@ -75,13 +67,13 @@ def _meridian(
         for b in np.unique(lower[upper == a]):
             here = (upper == a) & (lower == b)
             wedges = _fields.uses_wedges(complex(a), complex(b), count)
-            if wedges and stand_ins(complex(a), complex(b)).ripple > 1e-6:
+            if wedges and stand_ins(body(complex(a), complex(b)), roots).ripple > 1e-6:
                 message = f"the field for eps1 = {a:g}, eps2 = {b:g} has resonances too sharp to resolve"
                 warnings.warn(f"{message}: this is their average. Add a loss.", stacklevel=3)
             where = _fields.place(rho[here], zs[here], wedges=wedges, exact=True)
             result[:, here] = _fields.meridian(complex(a), complex(b), order, count, where)
             singular[here] = wedges & on_rim(where.rho, where.z)
-    return result, rho, np.divide(xs + 1j * ys, rho, out=np.ones(rho.shape, complex), where=rho > 0), singular
+    return Revolved(order, xs, ys, result, singular)
 
 
 def potential(
@@ -101,9 +93,7 @@ def potential(
     >>> print(f"{potential(0.3, 0.4, 5).real:.7f}")
     -0.3745350
     """
-    order = _order(field)
-    (f, _, _), _, azimuth, _ = _meridian(x, y, z, eps1, eps2, order, terms)
-    return np.asarray(f * azimuth.real**order)[()]
+    return _revolved(x, y, z, eps1, eps2, field, terms).potential()
 
 
 def electric_field(
@@ -124,15 +114,7 @@ def electric_field(
     >>> print(electric_field(0, 0.5, 4, 4).real.round(6) + 0)
     [0.  0.  0.5]
     """
-    order = _order(field)
-    (f, f_rho, f_z), rho, azimuth, singular = _meridian(x, y, z, eps1, eps2, order, terms)
-    cos, sin = azimuth.real, azimuth.imag
-    if order:
-        around = np.where(rho < 1e-8, f_rho, f / np.maximum(rho, 1e-8))  # f / ρ, and its limit on the axis
-        gradient = [cos**2 * f_rho + sin**2 * around, sin * cos * (f_rho - around), cos * f_z]
-    else:
-        gradient = [cos * f_rho, sin * f_rho, f_z]
-    return np.where(singular[..., None], np.inf, -np.stack(gradient, axis=-1))
+    return _revolved(x, y, z, eps1, eps2, field, terms).electric_field()
 
 
 def resonances(order: int = 1, eps2: complex = 1, *, terms: int | None = None) -> Array:
@@ -162,7 +144,7 @@ def coefficients(
 ) -> _series.Coefficients:
     """Return the outer and inner coefficients of the Legendre series up to degree ``terms``."""
     upper, lower = _pair(eps1, eps2)
-    found = _series.coefficients(upper, lower, _order(field), _terms(terms))
+    found = _series.coefficients(upper, lower, field_order(field), _terms(terms))
     if found is None:
         raise _fields.PoleError(upper, lower)
     return found
@@ -174,4 +156,4 @@ def convergence(eps1: complex, eps2: complex = 1, *, terms: int, field: str = "a
     >>> print(convergence(10, terms=3).real.round(4))
     [1.2857 1.702  1.67  ]
     """
-    return _series.convergence(*_pair(eps1, eps2), _order(field), _terms(terms))
+    return _series.convergence(*_pair(eps1, eps2), field_order(field), _terms(terms))

@@ -5,10 +5,11 @@ import numpy as np
 from .._cache import cached
 from .._types import Complex, Real
 from .._wedge.converge import moments
-from .._wedge.path import Path
+from .._wedge.limits import stand_ins
+from .._wedge.path import Path, waves
 from .._wedge.sweep import FINE_PATHS, moment_poles, serves
+from ._body import UPPER, VOLUME, body, opposition, roots
 from ._closed_forms import ellipsoid
-from ._limits import UPPER, VOLUME, body, opposition, roots, stand_ins
 from ._rim import exponent, one_exponent
 
 
@@ -21,15 +22,11 @@ def single(eps1: complex, eps2: complex) -> tuple[Complex, float]:
     if (slack := opposition(eps1, eps2)) is not None:
         return np.array([6, -3], complex), slack
 
-    plan = stand_ins(eps1, eps2)
+    plan = stand_ins(body(eps1, eps2), roots)
     # Most calls are for the plain hemisphere. Its poles keep every digit but near α = 0 and at high contrast.
     varying = UPPER if eps2 == 1 and len(plan.bodies) == 1 and 0.01 < abs(eps1 - 1) < 100 else None
-    results = [moments(each, roots(each), varying) for each in plan.bodies]
-    values = np.array([value for value, _ in results]) / VOLUME
-    alpha = plan.weights @ values
-    error = abs(plan.weights) @ [error for _, error in results] / VOLUME
-    error += (3 * abs(plan.error_weights @ values) + plan.ripple * abs(alpha.imag)).max()
-    return _without_noise(alpha, eps1, eps2, one_exponent(eps1, eps2)), float(error)
+    moment, error = plan.combine([moments(each, waves(each, roots(each)), varying) for each in plan.bodies])
+    return _without_noise(moment / VOLUME, eps1, eps2, one_exponent(eps1, eps2)), float(error / VOLUME)
 
 
 def _without_noise(alpha: Complex, eps1: Complex | complex, eps2: complex, t: Complex | complex) -> Complex:

@@ -1,23 +1,16 @@
 """The potential and its gradient in the half-plane ρ ≥ 0, by either solver."""
 
 import functools
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from .._cache import cached
 from .._separable import Lattice, Points, sampler
 from .._types import Array, Complex, Index, Real
 from .._wedge import field as wedge_field
-from .._wedge.body import Body
-from .._wedge.path import lay_path, waves
-from .._wedge.solve import Solution, solve
+from .._wedge.converged_field import EXACT, converged_meridian
 from . import _series
-from ._limits import SHAPE, opposition, roots, stand_ins
-
-_DEPTHS = (6, 10, 16, 24, 40)  # of η; few, so that nearby points share modes
-EXACT, PICTURE = (16, 1e-5), (10, 3e-2)  # degree and tolerance of the path
+from ._body import SHAPE, body, opposition, roots
 
 
 class PoleError(ValueError):
@@ -115,11 +108,6 @@ def _opposite_meridian(eps1: complex, eps2: complex, order: int, where: Place) -
     return result
 
 
-@cached
-def _solution(body: Body, order: int, accuracy: tuple[int, float], reach: float) -> Solution:
-    return solve(body, lay_path(waves(body, roots(body)), *accuracy, reach), order)
-
-
 def meridian(
     eps1: complex,
     eps2: complex,
@@ -130,12 +118,7 @@ def meridian(
 ) -> Complex:
     """Return f, ∂f/∂ρ and ∂f/∂z as rows, where the total potential is f cos(order × azimuth)."""
     if where.chart is not None:
-        reach = next((depth for depth in _DEPTHS if depth >= where.chart.depth), math.ceil(where.chart.depth))
-        plan = stand_ins(eps1, eps2)
-        fields = [
-            wedge_field.meridian(_solution(each, order, accuracy, reach), where.chart) for each in plan.bodies
-        ]
-        return np.asarray(sum(weight * field for weight, field in zip(plan.weights, fields, strict=True)))
+        return converged_meridian(body(eps1, eps2), roots, order, where.chart, accuracy)
     if terms is None and eps1 != eps2:
         return _opposite_meridian(eps1, eps2, order, where)
     series = _series.coefficients(eps1, eps2, order, terms or 1)

@@ -14,11 +14,13 @@ from .._cache import cached
 from .._pixels import Box, Fields, pixel_centres
 from .._results import Polarizability
 from .._types import Complex, Real
+from .._wedge.converged_field import PICTURE
+from .._wedge.limits import damped
 from .._wedge.resonances import isolated
 from .._wedge.sweep import DRAFT_PATHS, FINE_PATHS, moment_poles
 from . import _fields, _series
+from ._body import UPPER, VOLUME, body, roots
 from ._converged import single, sweep
-from ._limits import UPPER, VOLUME, body, is_resolved, with_loss
 from ._rim import exponent
 
 _QUICK_TERMS = 160
@@ -125,14 +127,12 @@ def _fields_at(
     induced: bool,
     quick: bool,
 ) -> Fields:
-    drawn, loss = body(eps1, eps2), 0.0
-    while quick and where.chart and not is_resolved(drawn, _QUICK_MODES):
-        loss = max(2 * loss, 1e-3)  # which damps the waves that would take long to resolve
-        drawn = with_loss(body(eps1, eps2), loss)
-    f, f_rho, f_z = _fields.meridian(drawn.eps[1], drawn.eps[2], order, terms, where, _fields.PICTURE)
+    wanted = body(eps1, eps2)
+    drawn = damped(wanted, roots, _QUICK_MODES) if quick and where.chart else wanted
+    f, f_rho, f_z = _fields.meridian(drawn.eps[1], drawn.eps[2], order, terms, where, PICTURE)
     if induced:
         f, f_rho, f_z = f + (where.rho if order else where.z), f_rho + order, f_z + (1 - order)
-    return Fields(f, -f_rho, -f_z, not loss)
+    return Fields(f, -f_rho, -f_z, drawn == wanted)
 
 
 def field_map(
