@@ -19,6 +19,30 @@ _UNITS = {
     "Hz": (_LIGHT_SPEED, -1),
     "rad/s": (math.tau * _LIGHT_SPEED, -1),
 }
+# Files use more units than ``convert`` takes.
+FILE_UNITS = _UNITS | {
+    "Å": (1e-10, 1),
+    "mm": (1e-3, 1),
+    "cm": (1e-2, 1),
+    "meV": (_PLANCK_EV * _LIGHT_SPEED * 1e3, -1),
+    "keV": (_PLANCK_EV * _LIGHT_SPEED * 1e-3, -1),
+    "1/cm": (1e-2, -1),
+    "kHz": (_LIGHT_SPEED * 1e-3, -1),
+    "MHz": (_LIGHT_SPEED * 1e-6, -1),
+    "GHz": (_LIGHT_SPEED * 1e-9, -1),
+    "THz": (_LIGHT_SPEED * 1e-12, -1),
+}
+
+
+def to_metres(values: Real, unit: str) -> Real:
+    """Return the vacuum wavelengths of positive values in one of ``FILE_UNITS``."""
+    factor, power = FILE_UNITS[unit]
+    return factor * values if power > 0 else factor / values
+
+
+def angular_frequency(wavelength: Real) -> Real:
+    """Return ω in rad/s for checked wavelengths in metres."""
+    return math.tau * _LIGHT_SPEED / wavelength
 
 
 def convert(value: ArrayLike, unit: str, to: str) -> Real:

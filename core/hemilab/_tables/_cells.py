@@ -1,0 +1,50 @@
+"""Cut lines into cells."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+
+from ._numbers import is_number
+
+SPACES = " "
+_SEPARATORS = ("\t", ";", "|", ",", SPACES)  # a tie goes to the earlier one
+_SAMPLE_LINES = 150
+# Fortran's fixed columns leave no space before a minus sign.
+_GAP = re.compile(r"[ \t]+|(?<=[EeDd][+-]\d\d)(?=-)")
+# What is in quotes stays together, and so do a word and the brackets after it.
+_WORD = re.compile(r'"[^"]*"|[^\s"]+(?:\s+[(\[][^()\[\]]*[)\]])?')
+
+
+def split(line: str, separator: str) -> list[str]:
+    """Return a line's cells, without their quotes and padding."""
+    if separator == SPACES:
+        return [cell.strip('"') for cell in _GAP.split(line.strip())]
+    cells = line.split(separator)
+    if '"' in line:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return [cell.strip() for cell in cells]
+
+
+def header_splits(line: str, separator: str) -> Iterator[list[str]]:
+    """Yield the ways to cut a header, likeliest first. One that was typed need not match its rows."""
+    for each in dict.fromkeys((separator, "\t", ";", ",")):
+        if each != SPACES and each in line:
+            yield split(line, each)
+    yield re.split(r"\s{2,}", line.strip())
+    yield [word.strip('"') for word in _WORD.findall(line)]
+
+
+def separator_of(lines: Sequence[str]) -> str:
+    """Return the separator that cuts the most numbers, and the least else, out of the lines."""
+    sample = lines[:: max(len(lines) // _SAMPLE_LINES, 1)]
+
+    def score(separator: str) -> float:
+        total = 0.0
+        for line in sample:
+            cells = [cell for cell in split(line, separator) if cell]
+            count = sum(map(is_number, cells))
+            if count > 1:
+                total += count / len(cells)
+        return total
+
+    return max(_SEPARATORS, key=score)
