@@ -8,11 +8,13 @@ from .._results import Polarizability
 from ._api import coefficients, convergence, electric_field, polarizability, potential, resonances
 from ._closed_forms import fitted_polarizability, sphere_polarizability, spheroid_polarizability
 from ._rim import critical_band, rim_exponent
+from ._rounded.body import RoundedHemisphere, rounded
 from ._series import Coefficients
 
 __all__ = [
     "Coefficients",
     "Polarizability",
+    "RoundedHemisphere",
     "coefficients",
     "convergence",
     "critical_band",
@@ -22,6 +24,7 @@ __all__ = [
     "potential",
     "resonances",
     "rim_exponent",
+    "rounded",
     "sphere_polarizability",
     "spheroid_polarizability",
 ]
