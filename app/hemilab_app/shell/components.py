@@ -63,6 +63,26 @@ class Choice(_Component):
     _esm = asset("choice.js")
 
 
+class Picker(_Component):
+    """A material's name, which opens a search box and a file chooser. See ``material.picker``."""
+
+    caption = param.String()
+    link_key = param.String()
+    shown = param.Dict(doc="The choice's key, label, line, citation and notes, all in plain text.")
+    message = param.String()
+    most_bytes = param.Integer(doc="The size limit of a file, or 0 for no uploads.")
+    restored = param.Boolean(doc="Whether the tab has sent the file that it kept over a reload.")
+
+    _esm = asset("material.js")
+
+    def __init__(self, **values: Any) -> None:
+        super().__init__(stylesheets=[*_LOOK["stylesheets"], asset("material.css")], **values)
+
+    def reply(self, **answer: object) -> None:
+        """Answer one of the script's messages."""
+        self._send_msg(answer)
+
+
 class Browser(_Component):
     """The page's frame, address bar and downloads. A button of the frame sends its action and value."""
 

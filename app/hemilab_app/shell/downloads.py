@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from .page import Table
 from .state import State, write
 
 VERSION = 1
+# Whatever could end a cell or a line.
+_BREAKS = re.compile(r'[,;"\s]')
 
 
 def csv_heading(view: str, state: State) -> str:
@@ -20,7 +23,7 @@ def csv_heading(view: str, state: State) -> str:
         "time factor: exp(-i omega t)",
         # A spreadsheet splits at commas, and a cell must not start as a formula would.
         f"link: ?{link.query(state).replace(',', '%2C')}",
-        *(f"{key} = {write(value).replace(',', ' ')}".rstrip() for key, value in state.values().items()),
+        *(f"{key} = {_BREAKS.sub(' ', write(value))}".rstrip() for key, value in state.values().items()),
     ]
     return "".join(f"# {line}\n" for line in lines)
 

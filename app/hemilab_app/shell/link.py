@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from urllib.parse import urlencode
 
+from .chosen import UploadInLinkError
 from .state import State, read, write
 
 VERSION = 1
@@ -32,6 +33,8 @@ def restore(state: State, arguments: Mapping[str, str]) -> list[str]:
                 if len(text) > _LONGEST_VALUE:
                     raise ValueError("Too long")
                 values[key] = read(state.param[key], text)
+            except UploadInLinkError as error:
+                notices.append(f"{key}: {error}.")  # material.js knows this notice by its start
             except ValueError as error:
                 notices.append(f"{shown} was ignored. {error}.")
         elif not key.startswith(_FOREIGN):

@@ -7,6 +7,7 @@ from typing import Any, cast
 import param
 
 from . import numbers
+from .chosen import Chosen, MaterialParameter
 
 
 class State(param.Parameterized):
@@ -35,6 +36,10 @@ class State(param.Parameterized):
 
 def write(value: object) -> str:
     """Return a parameter's value as text."""
+    if value is None:
+        return ""
+    if isinstance(value, Chosen):
+        return value.key
     if isinstance(value, list):
         return ",".join(value)
     return numbers.exact(value) if isinstance(value, int | float) else str(value)
@@ -42,6 +47,8 @@ def write(value: object) -> str:
 
 def read(parameter: param.Parameter[Any], text: str) -> Any:
     """Return a parameter's value from text, or raise a ValueError that says what is allowed."""
+    if isinstance(parameter, MaterialParameter):
+        return parameter.read(text)
     if isinstance(parameter, param.Selector):
         several = isinstance(parameter, param.ListSelector)
         words = [word for word in text.split(",") if word] if several else [text]

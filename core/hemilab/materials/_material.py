@@ -65,7 +65,10 @@ def span(low: float, high: float, digits: int = 7) -> str:
     ('187.9–1937 nm', '0.2–200 µm')
     """
     scale, unit = (1e9, "nm") if high < 1e-5 else (1e6, "µm") if high < 1 else (1, "m")
-    ends = dict.fromkeys(f"{float(f'{end * scale:.{digits}g}'):.{max(digits, 6)}g}" for end in (low, high))
+    ends = dict.fromkeys(
+        f"{end:.0f}" if 10**digits <= round(end, 1) + 0.5 < 1e6 else f"{end:.{digits}g}"
+        for end in (low * scale, high * scale)
+    )
     return f"{'–'.join(ends)} {unit}"
 
 
