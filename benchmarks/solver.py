@@ -8,7 +8,7 @@ import ngsolve
 import numpy as np
 import threadpoolctl
 
-from benchmarks.ngsolve_peer import Hemisphere
+from benchmarks.ngsolve_peer import Cap
 from hemilab import _cache, hemisphere
 from hemilab.hemisphere import _series
 
@@ -47,7 +47,7 @@ def quickest_peer():
     """Return the order and grading at which NGSolve reaches 1e-8 soonest."""
     good = []
     for settings in itertools.product(range(7, 12), (6, 7, 8, 10, 14)):
-        peer = Hemisphere(*settings)
+        peer = Cap(*settings)
         if error(peer.polarizability(10.0), 10) <= 1e-8:
             good.append((seconds(lambda peer=peer: peer.polarizability(10.0), 3), settings))
     return min(good)[1]
@@ -57,7 +57,7 @@ def one_permittivity():
     order, levels = quickest_peer()
     print(f"| One α | NGSolve (order {order}, {levels} levels) | hemilab | ratio |\n|---|---|---|---|")
     for eps in TRUTH:
-        peer = Hemisphere(order, levels, lossy=bool(eps.imag))
+        peer = Cap(order, levels, lossy=bool(eps.imag))
         errors = error(peer.polarizability(eps), eps), error(ours(eps), eps)
         # In turns, so that a busy moment slows both alike.
         pairs = [

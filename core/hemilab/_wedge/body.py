@@ -9,6 +9,12 @@ import numpy as np
 from .._types import Array
 
 
+def _cap_volume(theta: float) -> float:
+    """Return the volume between the disc and a face, which is negative below the disc."""
+    height = 1 / math.tan(theta / 2)
+    return math.pi * height * (3 + height**2) / 6
+
+
 @dataclass(frozen=True, slots=True)
 class Shape:
     """The geometry. Wedge k runs from face k to face k + 1, and the last one back to face 0.
@@ -29,6 +35,12 @@ class Shape:
         """Return the angle that a wedge fills."""
         before, after = self.ends(wedge)
         return (self.faces[after] - self.faces[before]) % math.tau
+
+    @property
+    def volume(self) -> float:
+        """The body's volume."""
+        inside = (self.ends(wedge) for wedge, is_inside in enumerate(self.inside) if is_inside)
+        return sum(_cap_volume(self.faces[a]) - _cap_volume(self.faces[b]) for a, b in inside)
 
     def is_flat(self, face: int) -> bool:
         """Tell whether a face lies in the plane z = 0."""

@@ -6,7 +6,7 @@ straight line through two gives the error. The bodies here have three wedges.
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,10 +16,11 @@ from .converge import MOST_MODES, RUNGS
 from .path import LONGEST, dome_degrees, lay_path, waves
 
 # Gives a body's least rim exponents, with Re t ≥ 0 and the smallest first.
-Roots = Callable[[Body], Sequence[complex]]
+Roots = Callable[[Body], tuple[complex, ...]]
 
 _LEAST_EXPONENT = 40 / LONGEST  # a slower wave outlives the longest path
 _LOSS_AT_MINUS_ONE = 2e-4
+_ONE = np.ones(1, complex)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +31,17 @@ class StandIns:
     weights: Complex
     error_weights: Complex
     ripple: float = 0.0  # how far unresolved resonances may move α, in units of Im α
+    loss: float = 0.0  # the least that was added
+
+    @classmethod
+    def only(cls, body: Body) -> "StandIns":
+        """Let a body stand for itself."""
+        return cls((body,), _ONE, _ONE - 1)
+
+    @property
+    def is_close(self) -> bool:
+        """Whether the stand-ins are near enough to give the body's own field."""
+        return self.ripple <= 1e-6 and self.loss <= 2 * _LOSS_AT_MINUS_ONE
 
     def combine(self, results: Sequence[tuple[Complex, float]]) -> tuple[Complex, float]:
         """Return the two moments and their error, from those of each stand-in."""
@@ -56,11 +68,11 @@ def damped(body: Body, roots: Roots, most_modes: int) -> Body:
     return lossy
 
 
-def _extrapolation(bodies: list[Body], nodes: Array, target: complex, ripple: float = 0.0) -> StandIns:
+def _extrapolation(bodies: list[Body], nodes: Array, target: complex) -> StandIns:
     x = (nodes - target) / (nodes[0] - target)
     parabola = np.linalg.inv(np.vander(x, increasing=True))[0]
     line = np.append(np.linalg.inv(np.vander(x[:2], increasing=True))[0], 0)
-    return StandIns(tuple(bodies), parabola.astype(complex), (parabola - line).astype(complex), ripple)
+    return StandIns(tuple(bodies), parabola.astype(complex), (parabola - line).astype(complex))
 
 
 def _ripple(body: Body) -> float:
@@ -70,6 +82,17 @@ def _ripple(body: Body) -> float:
     losses = [math.pi * abs(degree.imag) for degree in dome_degrees(body) if degree.real > 2]
     # With no loss the peaks are unbounded, but 100 covers all but a hundredth of the permittivities.
     return max((2 / math.expm1(min(max(loss, 0.02), 50)) for loss in losses), default=0.0)
+
+
+def _slow_approach(body: Body, loss: float) -> float:
+    """Bound what a parabola misses where a flat face has opposite media, since α is a power of the loss.
+
+    The power is about the narrowest wedge's width over the next one's.
+    """
+    narrowest, next_one, _ = sorted(map(body.shape.width, range(3)))
+    flat = (face for face in range(3) if body.shape.is_flat(face))
+    is_opposite = any(abs(body.eps[face - 1] + body.eps[face]) < loss * abs(body.eps[face]) for face in flat)
+    return (1 + next_one / narrowest) * is_opposite
 
 
 def stand_ins(wanted: Body, roots: Roots) -> StandIns:
@@ -84,16 +107,17 @@ def stand_ins(wanted: Body, roots: Roots) -> StandIns:
         if is_resolved(bodies[0], roots, 2 * MOST_MODES):
             return _extrapolation(bodies, np.array([roots(other)[0] for other in bodies]), t)
 
-    _, first, second = wanted.eps
-    nearer, farther = sorted([abs(first + 1), abs(second + 1)])
-    # α is smooth at ε = −1 out to the next singular point: the other medium at −1, or opposite to this one.
-    smooth_loss = _LOSS_AT_MINUS_ONE * min(1, farther, abs(first + second))
-    if nearer > 0.1 * smooth_loss and is_resolved(wanted, roots):
-        return StandIns((wanted,), np.ones(1, complex), np.zeros(1, complex))
-    loss = max(smooth_loss, min(nearer, 0.01), 1e-12)
+    # Face k parts wedge k − 1 from wedge k. One with opposite media carries waves of any shortness.
+    gaps = [abs(wanted.eps[face - 1] + wanted.eps[face]) for face in range(3)]
+    nearest = min(range(3), key=gaps.__getitem__)
+    # α stays smooth as a dome's gap closes, out to the next singular point. At a flat face it does not.
+    others = [gap for face, gap in enumerate(gaps) if face != nearest]
+    smooth_loss = 0 if wanted.shape.is_flat(nearest) else _LOSS_AT_MINUS_ONE * min(1, *others)
+    if gaps[nearest] > 0.1 * smooth_loss and is_resolved(wanted, roots):
+        return StandIns.only(wanted)
+    loss = max(smooth_loss, min(gaps[nearest], 0.01), 1e-12)
     while not is_resolved(wanted.with_loss(loss), roots):
         loss *= 2
     factors = np.array([1, 1.5, 2])
-    return _extrapolation(
-        [wanted.with_loss(loss * factor) for factor in factors], factors, 0, _ripple(wanted)
-    )
+    plan = _extrapolation([wanted.with_loss(loss * factor) for factor in factors], factors, 0)
+    return replace(plan, ripple=_ripple(wanted) + _slow_approach(wanted, loss), loss=loss)

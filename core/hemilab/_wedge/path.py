@@ -5,6 +5,7 @@ decay, so the path turns into the complex plane, where it does.
 """
 
 import cmath
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from .._types import Array
 from .body import Body
 
 _TURNS = (0.7, 0.35, 0.175, 0.0875)  # radians; few, so that neighbouring permittivities share modes
+_SHARPEST = 1.5  # the turn times the fastest lasting wave's |t|
 LONGEST = 3e5  # on a longer path, rounding in the modes outgrows what the length gains
 _MOST_ELEMENTS = 400
 
@@ -45,7 +47,7 @@ class Waves:
     turn: float  # the angle of the path beyond its corner
     rim: frozenset[tuple[float, float, float]]  # |t|, and the decay rate before and after the corner
     domes: frozenset[tuple[float, float]]  # a surface wave's degree, and its decay a radian from the rim
-    neck: float  # θ of a dome that bulges past its rim, which crowds it towards η = 0; else π/2
+    neck: float
 
     def join(self, other: "Waves") -> "Waves":
         """Return what serves both, given that they have the same turn."""
@@ -62,16 +64,21 @@ def _down(value: float, least: float) -> float:
     return float(2.0 ** math.floor(math.log2(value))) if value >= least else 0.0
 
 
-def _best_turn(roots: Sequence[complex]) -> float:
+def _best_turn(roots: Sequence[complex], least_pace: float) -> float:
     """Return the angle at which the most persistent wave decays in the fewest oscillations."""
 
+    lowest, highest = (extreme(map(cmath.phase, roots)) for extreme in (min, max))
+
     def margin(turn: float) -> float:
-        return min(math.cos(cmath.phase(t) + turn) for t in roots)
+        return min(math.cos(lowest + turn), math.cos(highest + turn))
 
     # A real path has real modes, which are cheaper and better conditioned.
     if margin(0) > 0.7:
         return 0.0
-    return max((0.0, *_TURNS, *(-turn for turn in _TURNS)), key=margin)
+    # The faster the waves, the farther from orthogonal a turn makes the modes.
+    fastest = max([least_pace, *(abs(t) for t in roots if t.real < 0.71 * abs(t))])
+    turns = [turn for turn in _TURNS if turn * fastest < _SHARPEST] or _TURNS[-1:]
+    return max((0.0, *turns, *(-turn for turn in turns)), key=margin)
 
 
 def dome_degrees(body: Body) -> list[complex]:
@@ -82,23 +89,28 @@ def dome_degrees(body: Body) -> list[complex]:
     ]
 
 
-def waves(body: Body, roots: Sequence[complex]) -> Waves:
+def neck(body: Body) -> float:
+    """Return π/2 or, rounded down, the θ of a dome that bulges past its rim and so crowds towards η = 0."""
+    angles = (abs(math.remainder(theta, math.tau)) for theta in body.shape.faces if theta)
+    return math.pi / 2 * 2 ** (-max(math.ceil(2 * math.log2(math.pi / 2 / min(angles)) - 1e-9), 0) / 2)
+
+
+@functools.lru_cache(2048)  # a sweep asks twice for each body: whether it can be solved, and how
+def waves(body: Body, roots: tuple[complex, ...]) -> Waves:
     """Describe a body's waves. ``roots`` are its least rim exponents, with Re t ≥ 0."""
-    turn = _best_turn(roots)
+    is_thin = min(map(body.shape.width, range(len(body.eps)))) < 1
+    turn = _best_turn(roots, 3.0 if is_thin else 0.0)  # a thin wedge holds fast waves, if only faint ones
     rim = set()
     for t in roots:
         size = _up(abs(t))
         before, after = (size * _down(1.4 * math.cos(cmath.phase(t) + a), 0.02) / 2 for a in (0, turn))
         rim.add((size, before, after))
-    angles = [abs(math.remainder(body.shape.faces[face], math.tau)) for face in body.curved_jumps]
-    steps = max((math.ceil(2 * math.log2(math.pi / 2 / angle) - 1e-9) for angle in angles), default=0)
-    neck = math.pi / 2 * 2 ** (-max(steps, 0) / 2)
-    domes = set()
-    for angle, degree in zip(angles, dome_degrees(body), strict=True):
-        degree *= math.sin(angle) / math.sin(neck)  # as on the dome at the neck's angle
+    narrowest, domes = neck(body), set()
+    for face, degree in zip(body.curved_jumps, dome_degrees(body), strict=True):
+        degree *= abs(math.sin(body.shape.faces[face])) / math.sin(narrowest)  # as on a dome at that angle
         if abs(degree) > 2:
             domes.add((_up(abs(degree)), _down(abs(degree.imag if degree.real > 0 else degree), 2)))
-    return Waves(turn, frozenset(rim), frozenset(domes), neck)
+    return Waves(turn, frozenset(rim), frozenset(domes), narrowest)
 
 
 def _span(degree: int, digits: float, wavenumber: float, fading: float = 0.0) -> float:
@@ -133,7 +145,8 @@ def lay_path(waves: Waves, degree: int, tolerance: float, reach: float = 0.0) ->
     digits = -math.log(tolerance)
     # The rim's waves start where those on the domes have slowed to their pace.
     birth = math.log1p(math.sin(waves.neck) * (max((dome for dome, _ in waves.domes), default=2) - 1))
-    corner = max(reach, birth + 0.25 * digits) if waves.turn else math.inf
+    fastest = max(size for size, _, _ in waves.rim)
+    corner = max(reach, birth + 0.25 * digits / max(fastest / 2.9, 1)) if waves.turn else math.inf
     rim = [*waves.rim, (1, 1, math.cos(waves.turn))]  # the applied field goes as exp(−η)
 
     ends, real, turned = [0j], 0.0, 0.0

@@ -8,7 +8,7 @@ import numpy as np
 from .._types import Array, Complex, Index
 from .body import Body
 from .modes import definite_eigenpairs
-from .path import Path
+from .path import Path, neck
 from .sweep import pencil
 
 # Gives the least rim exponent as the wedge's permittivity varies.
@@ -17,10 +17,12 @@ Exponent = Callable[[Complex], Complex]
 _FASTEST_WAVE = 4.0  # beyond it, eigenvalues differ from their point of accumulation only by rounding
 
 
-def _real_path(degree: int, order: int, stretch: float) -> Path:
+def _real_path(body: Body, degree: int, order: int, stretch: float) -> Path:
     # A field of high order clings to the rim, where it starts at η = ln(order), and decays slowly.
     start = int(np.log(order + 1))
     steps = [0.4, 0.45, 0.6, *[0.85] * start, 1.0, 1.7, *(3 * 3.0 ** np.arange(8))]
+    while steps[0] > neck(body) / 2:
+        steps[:1] = 0.5 * steps[0], 0.5 * steps[0]
     return Path(degree, (0j, *itertools.accumulate(complex(stretch * step) for step in steps)))
 
 
@@ -56,6 +58,6 @@ def isolated(coarse: Complex, fine: Complex, exponent: Exponent, agreement: floa
 
 def isolated_resonances(body: Body, wedge: int, order: int, exponent: Exponent) -> Complex:
     """Return one wedge's resonant permittivities, ascending. Its value in ``body`` is ignored."""
-    coarse = _eigenvalues(body, wedge, _real_path(13, order, 0.9), order)
-    fine = _eigenvalues(body, wedge, _real_path(16, order, 1.0), order)
+    coarse = _eigenvalues(body, wedge, _real_path(body, 13, order, 0.9), order)
+    fine = _eigenvalues(body, wedge, _real_path(body, 16, order, 1.0), order)
     return np.sort(fine[isolated(coarse, fine, exponent, 1e-7)])

@@ -1,13 +1,13 @@
 """The sharp rim: how the potential behaves beside it, and where that makes the spectrum continuous."""
 
 import cmath
-import itertools
 import math
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._intervals import intervals
 from .._types import Complex
 
 # A loss too small to change a digit. Complex arithmetic still carries its sign through the roots.
@@ -58,11 +58,5 @@ def critical_band(eps2: float = 1) -> tuple[tuple[float, float], ...]:
         raise ValueError(f"eps2 must be real, got {checked:g}: with loss no real eps1 is critical")
     b = checked.real
     # cos²(πt/2) passes 1 at the last two of these, and infinity at the first two.
-    edges = sorted({-1.0, -b, -2 - b, -b / (1 + 2 * b) if b != -0.5 else -1.0})
-    band: list[tuple[float, float]] = []
-    for low, high in itertools.pairwise([-math.inf, *edges, math.inf]):
-        a = min(max((low + high) / 2, 2 * edges[0] - 1), 2 * abs(edges[-1]) + 1)
-        if 0 < 2 * (a + b) * (1 + a) * (1 + b) <= (a - b) ** 2:
-            start = band.pop()[0] if band and band[-1][1] == low else low
-            band.append((start if abs(start) < _checks.CONDUCTOR else -math.inf, high))
-    return tuple((low, high) for low, high in band if high > -_checks.CONDUCTOR)
+    edges = -1.0, -b, -2 - b, -b / (1 + 2 * b) if b != -0.5 else -1.0
+    return intervals(edges, lambda a: 0 < 2 * (a + b) * (1 + a) * (1 + b) <= (a - b) ** 2)

@@ -1,0 +1,84 @@
+"""A plane wave that falls on the bare substrate from the host, and a dipole that radiates at its surface.
+
+The substrate's permittivity is relative to the host's, and fields are those just above the surface.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from .. import _checks
+from .._types import Array, Complex, Real
+
+POLARIZATIONS = ("s", "p", "unpolarized")
+_NODES = 32
+
+
+def _reflections(sine: Array, substrate: Complex) -> tuple[Complex, Complex, Complex]:
+    """Return the cosine and Fresnel's r_s and r_p. A sine above 1 is an evanescent wave."""
+    # A negative ε makes a conductor opaque, and a trace of loss picks the roots that decay.
+    eps = np.where(abs(substrate) > 1e20, -abs(substrate), substrate) + 1e-60j
+    cosine, below = np.sqrt(1 + 1e-60j - sine**2), np.sqrt(eps - sine**2)
+    return cosine, (cosine - below) / (cosine + below), (eps * cosine - below) / (eps * cosine + below)
+
+
+@dataclass(frozen=True, slots=True)
+class Light:
+    """A wave of unit amplitude, at ``incidence`` degrees from the normal."""
+
+    incidence: float
+    polarization: str
+
+    def __post_init__(self) -> None:
+        if _checks.single("incidence", _checks.real("incidence", self.incidence, 0, 90)) == 90:
+            raise ValueError("incidence must be below 90 degrees: a grazing wave does not reach the surface")
+        if not isinstance(self.polarization, str) or self.polarization not in POLARIZATIONS:
+            raise ValueError(f'polarization must be "s", "p" or "unpolarized", got {self.polarization!r:.60}')
+
+    def fields(self, substrate: Complex) -> tuple[Complex, Complex, Complex]:
+        """Return the incident plus the reflected field: E_x and E_z of the p wave, and E_y of the s wave.
+
+        The wave travels towards +x. Unpolarized light has half of its power in each, without interference.
+        """
+        sine = np.array(math.sin(math.radians(self.incidence)))
+        cosine, r_s, r_p = _reflections(sine, substrate)
+        s, p = {"s": (1, 0), "p": (0, 1)}.get(self.polarization, (math.sqrt(0.5),) * 2)
+        return p * cosine * (1 - r_p), p * sine * (1 + r_p), s * (1 + r_s)
+
+    def intensities(self, substrate: Complex) -> Real:
+        """Return |E|² along the normal and along the surface, as rows."""
+        e_x, e_z, e_y = self.fields(substrate)
+        return np.array([abs(e_z) ** 2, abs(e_x) ** 2 + abs(e_y) ** 2])
+
+
+def radiation(substrate: Complex) -> Real:
+    """Return the power of a normal and of a parallel dipole, as rows, over their power in the host alone.
+
+    It counts each plane wave that can travel in the host or in the substrate (Sommerfeld's integral, as in
+    Novotny and Hecht, Principles of Nano-Optics, chapter 10). Shorter ones only heat the substrate.
+    """
+    index = np.where(abs(substrate) > 1e20, 0, np.sqrt(substrate).real)
+    nodes, weights = legendre.leggauss(_NODES)
+    angle = np.pi / 2 * (nodes[:, None] + 1)
+    # The integrand has a root's kink at each end of these stretches, which the cosine smooths.
+    place, weight = (1 - np.cos(angle)) / 2, np.pi / 4 * np.sin(angle) * weights[:, None]
+    # For a high index it also turns within 1 / index² of a sine of 1, where the stretches shrink.
+    near = 1 / (1 + abs(substrate))
+    ends = [
+        0 * index,
+        index,
+        1 - near,
+        1 + 0 * index,
+        np.minimum(1 + near, index),
+        np.minimum(2, index),
+        index,
+    ]
+    power = np.ones((2, len(index)))
+    for low, high in zip(*(np.sort(ends, axis=0)[part] for part in (slice(-1), slice(1, None))), strict=True):
+        sine = low + (high - low) * place
+        cosine, r_s, r_p = _reflections(sine, substrate)
+        density = np.array([1.5 * sine**2 * r_p, 0.75 * (r_s - cosine**2 * r_p)]) * sine / cosine
+        power += (high - low) * (density.real * weight).sum(axis=1)
+    return power
