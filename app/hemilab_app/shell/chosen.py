@@ -41,6 +41,11 @@ class Chosen:
     source: str = field(compare=False, repr=False)  # Python that gives the material
     origin: str = field(default="", compare=False, repr=False)  # in a few words
 
+    @property
+    def is_file(self) -> bool:
+        """Whether it was uploaded, so that a link cannot bring it back."""
+        return self.key.startswith(_UPLOAD)
+
 
 def sentence(error: Exception) -> str:
     """Return a library's complaint as a page words it: with a capital, and no final stop."""
@@ -148,7 +153,8 @@ class MaterialParameter(param.Parameter[Any]):
     __slots__ = ()
 
     def __init__(self, default: str | None = "silver", *, allow_None: bool = False, **options: Any) -> None:
-        super().__init__(default=default, allow_None=allow_None, **options)
+        options["allow_None"] = allow_None
+        super().__init__(default=default, **options)
 
     def read(self, value: object) -> Chosen | None:
         """Return what a value stands for. Empty text is None, where that is allowed."""

@@ -34,7 +34,7 @@ def restore(state: State, arguments: Mapping[str, str]) -> list[str]:
                     raise ValueError("Too long")
                 values[key] = read(state.param[key], text)
             except UploadInLinkError as error:
-                notices.append(f"{key}: {error}.")  # material.js knows this notice by its start
+                notices.append(f"{key}: {error}.")  # material.js takes this back if the tab has the file
             except ValueError as error:
                 notices.append(f"{shown} was ignored. {error}.")
         elif not key.startswith(_FOREIGN):

@@ -82,10 +82,12 @@ class _Picking:
 
     def _show(self) -> None:
         chosen = getattr(self._state, self._key)
-        shown: dict[str, object] = {"citation": "", "notes": []} | self._none
+        shown: dict[str, object] = {"citation": "", "notes": [], **self._none}
         if chosen:
             shown |= _offer(chosen) | {"citation": chosen.material.citation}
-            shown["notes"] = list(chosen.material.notes)
+            shown["notes"] = notes = list(chosen.material.notes)
+            if notes and chosen.is_file:  # what was assumed about a visitor's own data should not hide
+                shown["line"] = f"{shown['line']}; open for {len(notes)} note{'s' * (len(notes) > 1)}"
         self.control.param.update(shown=shown, message="")
 
     def _changed(self, _: object) -> None:
@@ -101,7 +103,7 @@ class _Picking:
             self._start("search", functools.partial(self._search, text))
             return
         if action == "choose":
-            read = functools.partial(self._state.param[self._key].read, text)  # type: ignore[attr-defined]
+            read = functools.partial(self._state.param[self._key].read, text)
         elif action == "best":
             read = functools.partial(_best, text)
         elif action == "file" and self.control.most_bytes:
@@ -124,6 +126,8 @@ class _Picking:
     async def _search(self, text: str) -> None:
         found, remark = await in_background(lambda: self._listed(text))
         self.control.reply(text=text, options=found, remark=remark)
+        if not text:  # the first search lists the database, which can be done before anything is typed
+            await in_background(lambda: materials.search(""))
 
     async def _choose(self, read: Callable[[], Chosen | None], ticket: object) -> None:
         try:

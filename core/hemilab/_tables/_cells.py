@@ -10,7 +10,7 @@ SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)  # a tie goes to the earlier one
 _SAMPLE_LINES = 150
 # Fortran's fixed columns leave no space before a minus sign.
-_GAP = re.compile(r"[ \t]+|(?<=[EeDd][+-]\d\d)(?=-)")
+_GAP = re.compile(r"\s+|(?<=[EeDd][+-]\d\d)(?=-)")
 # What is in quotes stays together, and so do a word and the brackets after it.
 _WORD = re.compile(r'"[^"]*"|[^\s"]+(?:\s+[(\[][^()\[\]]*[)\]])?')
 
@@ -18,6 +18,8 @@ _WORD = re.compile(r'"[^"]*"|[^\s"]+(?:\s+[(\[][^()\[\]]*[)\]])?')
 def split(line: str, separator: str) -> list[str]:
     """Return a line's cells, without their quotes and padding."""
     if separator == SPACES:
+        if "-" not in line and '"' not in line:
+            return line.split()
         return [cell.strip('"') for cell in _GAP.split(line.strip())]
     cells = line.split(separator)
     if '"' in line:
@@ -43,8 +45,8 @@ def separator_of(lines: Sequence[str]) -> str:
         for line in sample:
             cells = [cell for cell in split(line, separator) if cell]
             count = sum(map(is_number, cells))
-            if count > 1:
-                total += count / len(cells)
+            if len(cells) > 1:  # a lone number, as titles have too, counts only if nothing else does
+                total += count / len(cells) * (1 if count > 1 else 1e-3)
         return total
 
     return max(_SEPARATORS, key=score)

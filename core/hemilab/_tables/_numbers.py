@@ -1,5 +1,6 @@
 """Numbers in cells: decimal points or commas, digit groups, and Fortran's exponents."""
 
+import contextlib
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -22,6 +23,7 @@ _WITH_MARK = {
     )
     for mark, group in (".,", ",.")
 }
+_UNUSUAL = {mark: re.compile(f"[^-+0-9eE {mark}]") for mark in ".,"}
 _TO_PYTHON = {mark: str.maketrans(f"−–dD{mark}", "--ee.", group + _BLANKS) for mark, group in (".,", ",.")}
 
 
@@ -30,7 +32,7 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
 
-def _decimal_mark(cells: Iterable[tuple[int, str]]) -> str:
+def decimal_mark(cells: Iterable[tuple[int, str]]) -> str:
     """Return the cells' decimal mark. Both may occur only if some cell shows which one groups digits."""
     first: dict[str, tuple[int, str]] = {}
     for line, cell in cells:
@@ -48,9 +50,16 @@ def _decimal_mark(cells: Iterable[tuple[int, str]]) -> str:
     return next(iter(first), ".")
 
 
-def numbers(cells: Sequence[tuple[int, str]]) -> Real:
+def numbers(cells: Sequence[tuple[int, str]], mark: str = "") -> Real:
     """Return the values of cells, each given with its line's number. An empty cell is NaN."""
-    mark = _decimal_mark(cells)
+    mark = mark or decimal_mark(cells)
+    # The common case, in which Python reads each cell as it stands.
+    text = " ".join(cell for _, cell in cells)
+    if not _UNUSUAL[mark].search(text):
+        with contextlib.suppress(ValueError):
+            plain = np.array([float(word) for word in text.replace(",", ".").split(" ")])
+            if plain.size == len(cells) and np.isfinite(plain).all():
+                return plain
     fits, to_python = _WITH_MARK[mark].fullmatch, _TO_PYTHON[mark]
     values = []
     for line, cell in cells:

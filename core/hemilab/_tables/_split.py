@@ -1,5 +1,6 @@
 """Find the tables in a text: which lines are titles, headers and rows."""
 
+import functools
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from .._types import Real
 from ._cells import header_splits, separator_of, split
-from ._numbers import is_number, numbers
+from ._numbers import decimal_mark, is_number, numbers
 
 # Given a line's cells, it returns the names of the columns, or nothing if the line is no header.
 HeaderReader = Callable[[list[str]], Sequence[str]]
@@ -15,8 +16,10 @@ HeaderReader = Callable[[list[str]], Sequence[str]]
 _LONGEST_LINE = 20_000
 _MOST_LINES = 500_000
 _LONGEST_HEADER = 1000
-_MOST_TEXT_LINES = 2000
-_COMMENT = re.compile(r'\s*"?(?:[#%!]+|//)')
+_MOST_TEXT_LINES = 1000
+_MOST_NAMES = 64
+# A spreadsheet's errors, such as #DIV/0! and #N/A, start like comments.
+_COMMENT = re.compile(r'\s*"?(?!#(?:[^\W\d]+(?:/0)?[!?]|N/?[ADV]|##+)"?[,;\s]+"?[-+.\d#])(?:[#%!]+|//)')
 _REMARK = re.compile(r"\s#\s.*")
 _BLANK = re.compile(r'[\s,;|"]*|[-=_*\s,;|]{3,}')
 
@@ -44,10 +47,10 @@ class Table:
     def aligned(self) -> "Table":
         """Return the table with one name, perhaps empty, and one cell in each row for every column."""
         names = [name for name in self.names if name]
-        widths = {len(row.filled) for row in self.rows}
+        widths = {len(row.cells) - row.cells.count("") for row in self.rows}
         if len(widths) == 1 and (widths == {len(names)} or (not names and len(self._used()) in widths)):
             # Empty cells are then only padding.
-            rows = [Row(row.line, row.filled) for row in self.rows]
+            rows = [Row(row.line, row.filled) if "" in row.cells else row for row in self.rows]
             return Table(names or [""] * min(widths), self.text, rows)
         used = sorted(self._used() | {index for index, name in enumerate(self.names) if name})
         width = len(self.names) if names else len(self.rows[0].cells)
@@ -64,7 +67,11 @@ class Table:
     def values(self, columns: Sequence[int]) -> Real:
         """Return the numbers in some columns of an aligned table, a row for each. An empty cell is NaN."""
         cells = [(row.line, row.cells[column]) for row in self.rows for column in columns]
-        return numbers(cells).reshape(-1, len(columns)).T
+        return numbers(cells, self._mark).reshape(-1, len(columns)).T
+
+    @functools.cached_property
+    def _mark(self) -> str:
+        return decimal_mark((row.line, cell) for row in self.rows for cell in row.cells)
 
     def _used(self) -> set[int]:
         return {index for row in self.rows for index, cell in enumerate(row.cells) if cell}
@@ -78,26 +85,35 @@ def _lines(text: str) -> Iterator[tuple[int, str, bool]]:
         if len(line) > _LONGEST_LINE:
             raise ValueError(f"line {number} is too long for a row of a table")
         comment = _COMMENT.match(line)
-        content = line[comment.end() :] if comment else _REMARK.sub("", line)
+        content = line[comment.end() :] if comment else _REMARK.sub("", line) if "#" in line else line
         if not _BLANK.fullmatch(content):
             yield number, content, bool(comment)
 
 
-def _is_row(cells: list[str], *, expected: bool) -> bool:
-    """Tell a row, even a damaged one, from text. Where rows are expected, less evidence is enough."""
+def _is_row(cells: list[str], table: Table) -> bool:
+    """Tell a row, even a damaged one, from text. Once a table has begun, less evidence is enough."""
+    if table.rows and is_number(cells[0]):  # the common case
+        return True
+    width = len(table.rows[-1].cells if table.rows else table.names)
     filled = [cell for cell in cells if cell]
     starts = bool(filled) and is_number(filled[0])
-    if starts and expected:
+    if starts and width:
         return True
     count = sum(map(is_number, filled))
-    if expected:
-        return count > 1 or 2 * count >= len(filled) > 0
+    if width:
+        return count > 1 or (count == 1 and len(filled) in (1, 2, width))
     return 2 * count > len(filled) > 1 or (starts and 2 * count == len(filled))
+
+
+def _is_numeric(line: str) -> bool:
+    """Tell whether a line would be a row with another separator."""
+    words = re.findall(r'[^\s,;|"]+', line)
+    return len(words) > 1 and all(map(is_number, words))
 
 
 def _names(line: str, separator: str, read_header: HeaderReader) -> Sequence[str]:
     splits = header_splits(line, separator) if len(line) <= _LONGEST_HEADER else ()
-    return next(filter(None, map(read_header, splits)), ())
+    return next(filter(None, (read_header(cells) for cells in splits if len(cells) <= _MOST_NAMES)), ())
 
 
 def _is_preamble(table: Table) -> bool:
@@ -115,24 +131,25 @@ def tables(text: str, read_header: HeaderReader) -> list[Table]:
     text_lines = 0
     for number, line, comment in lines:
         table, cells = found[-1], split(line, separator)
-        if not comment and _is_row(cells, expected=bool(table.names or table.rows)):
+        if not comment and _is_row(cells, table):
             stray = stray or next(iter(below), None)
             table.rows.append(Row(number, cells))
             continue
         if (text_lines := text_lines + 1) > _MOST_TEXT_LINES:
             raise ValueError(f"the file is not a table: more than {_MOST_TEXT_LINES:,} lines are text")
         if names := _names(line, separator, read_header):
-            above = [each for _, each in below]
+            above = [each[:_LONGEST_HEADER] for _, each in below]
             if not table.rows or _is_preamble(table):
-                above, stray = found.pop().text + above, None
+                above = found.pop().text + above
+                stray = stray if found else None
             found.append(Table(names, above))
             below = []
+        elif not comment and _is_numeric(line):
+            stray = stray or (number, line)
         elif not table.rows:
-            table.text.append(line)
+            table.text.append(line[:_LONGEST_HEADER])
         elif not comment:
             below.append((number, line))
-    # Words may follow the last row, but not what could be a row with other separators.
-    stray = stray or next((each for each in below if re.fullmatch(r"[-+.,;|\deE\s]+", each[1])), None)
     if stray:
         raise ValueError(f"line {stray[0]}: {stray[1].strip()!r:.60} is not a row of numbers")
     if not found[0].rows:

@@ -1,5 +1,6 @@
 """What a table's header and titles say about its columns."""
 
+import functools
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -22,8 +23,10 @@ _PARTS = {
     "angle": r"(?:tan|cos)?(?:psi|ψ|delta|δ)(?:deg|degrees?|°|rad)?",
 }
 _PART = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PARTS.items()))
-# "n_Ag" and "k (film)", but not "k_err", nor "k (1/cm)" with its digit.
-_LABELLED = re.compile(r"([nk])(?:_|\s*\()(?!.*(?:err|sig|std|unc|min|max|cm))[^\W\d_]+\)?", re.I)
+# "n_Ag", "k (film)" and "e1, Gen-Osc", but not "k_err", "k (1/cm)" or "k (x1000)".
+_LABELLED = re.compile(
+    r"([nk]|e[12])(?:_|, |\s*\()(?!.*(?:err|sig|std|unc|min|max|cm|log|10))[^\W\d_][-\w ]*\)?", re.I
+)
 _LONGEST_NAME = 4  # in words
 
 
@@ -35,6 +38,7 @@ class Column(NamedTuple):
     offset: float = 0.0  # Draine tabulates ε₁ − 1 and n − 1
 
 
+@functools.lru_cache(maxsize=1024)
 def _exactly(name: str) -> Column | None:
     text = squeeze(name)
     if part := _PART.fullmatch(text):
@@ -59,7 +63,7 @@ def column(name: str) -> Column:
     if exact := _exactly(name):
         return exact
     if labelled := _LABELLED.fullmatch(name):
-        return Column(labelled[1].lower())
+        return column(labelled[1])
     if re.fullmatch(rf"(?:{_LONG_AXIS}|wl)[a-z ]{{0,12}}[(\[][^()\[\]]*[)\]]", name.casefold()):
         return Column("axis", bracketed_unit(name))
     return Column()
@@ -83,7 +87,9 @@ def read_header(cells: list[str]) -> list[str]:
     # A title or a sentence can have such words too, but among many others.
     if len(kinds) > 1 and kinds[0] == "axis" and (known > 1 or len(kinds) <= 3):
         return names
-    return names if known > 1 and 2 * known >= len(kinds) else []
+    if known > 1 and 2 * known >= len(kinds) and ("axis" in kinds or not column(names[0]).kind):
+        return names
+    return []
 
 
 def _is_name(cells: Sequence[str]) -> bool:

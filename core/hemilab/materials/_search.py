@@ -2,9 +2,10 @@
 
 import contextlib
 import difflib
+import functools
+import threading
 from typing import NamedTuple
 
-from .._cache import cached
 from . import _database
 from ._built_in import BUILT_IN
 from ._catalogue import COMMON, Record, book_of, describe, identify, words
@@ -13,6 +14,7 @@ from ._names import BOOK_NAMES, DEFAULTS
 _LONGEST_QUERY = 200
 _VISIBLE = 550e-9
 _ORDER = {key: place for place, key in enumerate(DEFAULTS)}
+_indexing = threading.Lock()  # it takes a second, so threads share the first call
 
 
 class _Listed(NamedTuple):
@@ -25,7 +27,7 @@ def _spaced(*texts: str) -> str:
     return f" {' '.join(words(' '.join(texts)))} "
 
 
-@cached
+@functools.cache
 def _index() -> tuple[_Listed, ...]:
     """List the records that give a permittivity: defaults first, then those that cover the visible."""
     books = {book_of(key): names for key, names in reversed(DEFAULTS.items())} | BOOK_NAMES
@@ -56,13 +58,15 @@ def search(query: str) -> tuple[Record, ...]:
     if not isinstance(query, str):
         raise ValueError(f"query must be text, got {query!r:.60}")
     query = query[:_LONGEST_QUERY]
-    wanted, exact, found = words(query), identify(query), list(_index())
+    wanted, exact = words(query), identify(query)
+    with _indexing:
+        found = list(_index())
     if not query.strip():
         return tuple(each.record for each in found if each.record.id in DEFAULTS)
     for word in wanted:
         start = f" {word}"
         found = [each for each in found if start in each.text or each.record.id == exact]
-    book = book_of(exact) if exact and not exact.startswith("specs/") else None
+    book = book_of(exact) if exact and not exact.startswith("specs/") else f"main/{query.strip()}"
 
     def rank(each: _Listed) -> tuple[bool, ...]:
         key = each.record.id

@@ -100,8 +100,7 @@ def _unit(name: str, column: Column, titles: Sequence[str], given: str | None) -
     unit = agreed("unit", [column.unit] if column.unit else _header.units_in(titles), given)
     if not column.unit and unit and "energy" in squeeze(name) and not unit.endswith(("eV", "/cm")):
         raise ValueError(f"unit is {unit!r}, but the file's column is {name!r:.40}")
-    # refractiveindex.info heads its micrometres with "wl" alone.
-    return unit or ("um" if squeeze(name) == "wl" else None)
+    return unit
 
 
 @dataclasses.dataclass
@@ -119,6 +118,10 @@ class _Reading:
         wanted = _PAIRS[quantity or "nk"]
         axes = {index: _axis(columns, index) for index, each in enumerate(columns) if each.kind in wanted}
         units = {axis: _unit(table.names[axis], columns[axis], titles, unit) for axis in axes.values()}
+        for axis, stated in units.items():
+            if stated is None and squeeze(table.names[axis]) == "wl":
+                units[axis] = "um"
+                self.notes.append("The column wl is taken to be in µm, as refractiveindex.info writes it.")
         if quantity is None or None in units.values():
             raise ask(unit=None in units.values(), quantity=quantity is None)
         for index, axis in axes.items():
@@ -157,4 +160,4 @@ def read_table(text: str, name: str, unit: str | None, quantity: str | None) -> 
         raise ValueError("there is ε₂ but no ε₁ to go with it, so the permittivity is unknown")
     if "eps1" in curves and "eps2" not in curves and "k" in curves:
         raise ValueError("the file mixes ε₁ with k: give n and k, or ε₁ and ε₂")
-    return measured(name, n, k, notes=reading.notes, doubts=reading.doubts)
+    return measured(name, n, k, notes=list(dict.fromkeys(reading.notes)), doubts=reading.doubts)

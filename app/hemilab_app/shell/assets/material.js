@@ -35,6 +35,14 @@ function kept(linkKey) {
   }
 }
 
+// The server cannot know that this tab has the file, so it has said that the file is missing.
+function dropNotice(linkKey) {
+  const notice = document.querySelector(".notice > span")
+  if (!notice) return
+  notice.textContent = notice.textContent.replace(new RegExp(` ${linkKey}: the uploaded file .*? again\\.`), "")
+  if (notice.textContent.endsWith(":")) notice.parentNode.remove()
+}
+
 export function render({ model, el }) {
   el.innerHTML = `
     <div class="top"><span id="caption"></span>
@@ -115,7 +123,7 @@ export function render({ model, el }) {
     listed = answer.text
     part.remark.textContent = answer.remark
     list.replaceChildren(...options.map(({ key, label, line }, index) => {
-      const row = make("div", { id: `option-${index}`, role: "option", onclick: () => request({ action: "choose", text: key }) })
+      const row = make("div", { id: `option-${index}`, role: "option", title: key, onclick: () => request({ action: "choose", text: key }) })
       row.classList.toggle("current", key === model.shown.key)
       row.append(make("span", { textContent: label }), " ", make("small", { textContent: line }))
       return row
@@ -168,7 +176,8 @@ export function render({ model, el }) {
     panel.style.cssText = `width: ${width}px; max-height: ${innerHeight - top - 8}px; inset: ${top}px auto auto ${Math.max(8, Math.min(left, innerWidth - width - 8))}px`
   }
   panel.addEventListener("beforetoggle", ({ newState }) => {
-    if (newState !== "open") return
+    // The browser does not hand the focus back within a shadow root.
+    if (newState !== "open") return panel.matches(":focus-within") && part.open.focus()
     place()
     if (search.value) list.replaceChildren()
     search.value = part.remark.textContent = ""
@@ -197,9 +206,7 @@ export function render({ model, el }) {
   const restored = model.most_bytes && !model.restored && kept(model.link_key)
   if (restored) {
     model.restored = true
-    for (const notice of document.querySelectorAll(".notice")) {
-      if (notice.textContent.trim().startsWith(`${model.link_key}: the uploaded file`)) notice.remove()
-    }
+    dropNotice(model.link_key)
     request(restored)
   }
 }
