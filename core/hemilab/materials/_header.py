@@ -23,9 +23,9 @@ _PARTS = {
     "angle": r"(?:tan|cos)?(?:psi|ψ|delta|δ)(?:deg|degrees?|°|rad)?",
 }
 _PART = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PARTS.items()))
-# "n_Ag", "k (film)" and "e1, Gen-Osc", but not "k_err", "k (1/cm)" or "k (x1000)".
+# "n_Ag", "k (film)" and "e1 Gen-Osc", but not "k_err", "k (1/cm)" or "k (x1000)".
 _LABELLED = re.compile(
-    r"([nk]|e[12])(?:_|, |\s*\()(?!.*(?:err|sig|std|unc|min|max|cm|log|10))[^\W\d_][-\w ]*\)?", re.I
+    r"([nk]|e[12])(?:_|,? |\s*\()(?!.*(?:err|sig|std|unc|min|max|cm|log|10))[^\W\d_][-\w ]*\)?", re.I
 )
 _LONGEST_NAME = 4  # in words
 
@@ -71,6 +71,8 @@ def column(name: str) -> Column:
 
 def read_header(cells: list[str]) -> list[str]:
     """Return the columns' names if the cells are a header. Words that make one name are joined."""
+    if any(map(_is_several, cells)):
+        return []
     rest = [re.sub(r"(?i)^(?:columns?|format)\s*:\s*", "", cells[0]), *cells[1:]] if cells else []
     if rest and cells[0] and not rest[0]:
         del rest[0]
@@ -90,6 +92,12 @@ def read_header(cells: list[str]) -> list[str]:
     if known > 1 and 2 * known >= len(kinds) and ("axis" in kinds or not column(names[0]).kind):
         return names
     return []
+
+
+def _is_several(cell: str) -> bool:
+    """Tell whether a cell such as "n k" must be cut further."""
+    words = cell.split()
+    return len(words) > 1 and all(map(_exactly, words)) and not _exactly(cell)
 
 
 def _is_name(cells: Sequence[str]) -> bool:

@@ -1,6 +1,7 @@
 """Optical constants from a table: the site's CSV and TXT, ellipsometers' exports, Draine's and .lnk."""
 
 import dataclasses
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -30,6 +31,17 @@ def curve(table: Table, axis: int, column: int, unit: str, offset: float = 0.0) 
         row = table.rows[bad[0]]
         raise ValueError(f"line {row.line}: {row.cells[column]!r:.40} is too large")
     return Curve.through(metres[given], values[given] + offset)
+
+
+def _only_array(text: str) -> str:
+    """Turn the settings around SpectraRay's array into comments, since some of them are lists of numbers."""
+    before, begin, rest = text.partition("Begin of array")
+    rows, end, after = rest.partition("End of array")
+    if not begin or begin in rest:
+        return text
+    if not end:
+        raise ValueError("the array has no 'End of array': the file is cut short")
+    return f"{re.sub('(?m)^', '# ', before + begin)}{rows}{re.sub('(?m)^', '# ', end + after)}"
 
 
 def _without_count(table: Table) -> Table:
@@ -148,7 +160,7 @@ def _gaps(table: Table, axis: int, column: int, symbol: str) -> Iterator[str]:
 
 def read_table(text: str, name: str, unit: str | None, quantity: str | None) -> Measured:
     """Return the material in the text of a table."""
-    tables = _tables.tables(text, _header.read_header)
+    tables = _tables.tables(_only_array(text), _header.read_header)
     reading = _Reading()
     for table in map(_without_count, tables):
         reading.add(table.aligned(), [*tables[0].text, *table.text], unit, quantity)

@@ -25,10 +25,12 @@ FORMS = {
     "row of units": "Wavelength,n,k\nnm,,\n400,1,2\n800,2,4",
     "commented header": "# Photon energy (eV) n k\n3.09960496083 1 2\n1.549802480415 2 4",
     "ellipsometer": "Opt. Const. of 20 nm film vs. nm\nWavelength (nm)\te1\te2\n400\t-3\t4\n800\t-12\t16",
-    "unit in the title": "Opt. Const. vs. nm\nWavelength\tn, Gen-Osc\tk, Gen-Osc\n400\t1\t2\n800\t2\t4",
+    "unit in the title": "Opt. Const. vs. nm\nWavelength\tn, Gen-Osc\tk Gen-Osc\n400\t1\t2\n800\t2\t4",
     "lines of their own": "film\nnm\nnk\n400 1 2\n800 2 4",
     "subscripts": "Wavenumber (cm⁻¹),ε₁,ε₂\n25000,-3,4\n12500,-12,16",
-    "SpectraRay": "Units=eV,E1E2\nBegin of array\n1.549802480415 -12 16\n3.09960496083 -3 4\nEnd of array",
+    "SpectraRay": "Colour=0 0 255\nUnits=eV,E1E2\nBegin of array\n1.549802480415 -12 16\n"
+    "3.09960496083 -3 4\nEnd of array\nRange= 1 2",
+    "uneven gaps": "Wavelength (nm)   n k\n400   1 2\n800   2 4",
     "Draine": " ICOMP=1: dust\n 0.1 = radius (micron)\n 20.0 = temperature (K)\n 2 = number of wavelengths\n"
     " wave(um) eps_1-1 eps_2 Re(n)-1 Im(n)\n8.0E-01 -1.3E+01 1.6E+01 9 9\n4.0E-01 -4.0E+00 4.0E+00 9 9",
     "lnk": "# dust\n#\n2 3.3\n 0.4E+00 0.1E+01 0.2E+01\n 0.8E+00 0.2E+01 0.4E+01",
@@ -99,6 +101,7 @@ def test_what_is_not_stated_is_asked(text, missing, tmp_path):
         ("Energy,n,k\n1,2,3", {"unit": "nm"}, "column is 'Energy'"),
         ("Wavelength (nm)\tPsi\tDelta\n400\t30\t120", {"quantity": "nk"}, "Ψ and Δ"),
         ("Psi and Delta at 70°\n400 30 120", {"unit": "nm", "quantity": "nk"}, "Ψ and Δ"),
+        ("Units=nm,NK\nBegin of array\n1 2 3", {}, "cut short"),
         ("wl,k\n1,2", {}, "no n"),
         ("nm,e2\n1,2", {}, "no ε₁"),
         ("wl,n_o,n_e\n1,2,3", {}, "n is given a second time"),
