@@ -106,12 +106,26 @@ def test_zoom_recomputes_the_map_keeps_it_round_and_outlives_a_slider(visit):
 def test_every_preset_settles(visit):
     page = visit()
     results = ["1.731129", "1.927649", "4.430296", "−2.215148", "8.374324i", "mean = 0", "369.9", "41.619"]
+    results += ["57.62794i", "161.952i", "86.81153i"]
     for name, result in zip(PRESETS, results, strict=True):
         page.get_by_role("button", name="Classic cases").click()
         page.get_by_role("button", name=name).click()
         expect(summary(page)).to_contain_text(result)
         expect(page.locator(".caption").get_by_text("Draft")).to_have_count(0)
         expect(page.locator(".problem")).to_have_count(0)
+
+    # The last one is silver, whose range the frequency keeps to.
+    expect(box(page, "ħν")).to_be_hidden()
+    type_value(page, "Frequency", "12")
+    expect(page.get_by_text("Must be from 0.640084 to 6.59841")).to_be_visible()
+    page.get_by_role("button", name="Material").click()
+    page.get_by_role("option", name="Water").click()
+    expect(page.get_by_text("Must be from")).to_have_count(0)
+    page.get_by_role("slider", name="Frequency").press("End")
+    expect(box(page, "εr1")).to_have_value("1.9488")  # n = 1.396 at 200 nm
+    page.get_by_role("slider", name="Rim").press("Home")
+    expect(summary(page)).to_contain_text("r = 0.3483 a")
+    assert page.locator("aside").evaluate("(side) => side.scrollHeight <= side.clientHeight")
 
 
 def test_no_button_is_dead(visit):

@@ -12,7 +12,7 @@ from tests.reference import DATA
 
 def test_controls_and_plots_fit_a_laptop_without_scrolling(visit):
     page = visit()
-    assert page.get_by_role("slider").count() == 5
+    assert page.get_by_role("slider").count() == 6
     for element in [
         *page.get_by_role("slider").all(),
         *page.get_by_role("checkbox").all(),
@@ -109,7 +109,7 @@ def test_slow_work_can_be_cancelled_and_leaves_others_alone(visit):
 def test_how_it_works_shows_equations(visit):
     page = visit()
     page.get_by_role("button", name="How it works").click()
-    expect(page.locator("dialog math[display=block]")).to_have_count(3)
+    expect(page.locator("dialog math[display=block]")).to_have_count(4)
     assert "$" not in page.locator("dialog").inner_text()
 
 

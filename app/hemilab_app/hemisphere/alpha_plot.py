@@ -11,13 +11,14 @@ from hemilab.hemisphere import _preview
 from ..shell import layers, theme
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line, complex_lines
-from ..shell.numbers import round_up
+from ..shell.numbers import pretty, round_up
 from ..shell.page import Card, Table, View
 from ..shell.plot import Frame, LivePlot
-from . import symbols
+from . import bodies, symbols
+from .medium import Span, rounded
 from .overlays import overlay_lines
-from .state import HemisphereState, rounded
-from .sweeps import Axis, FrequencyAxis, LogAxis, band_edges, sample, without_joins
+from .state import HemisphereState
+from .sweeps import Axis, FrequencyAxis, band_edges, sample, without_joins
 
 Zoom = tuple[float, float] | None
 _MISSING = complex(math.nan, math.nan)
@@ -44,19 +45,41 @@ def y_range(x: Real, curves: list[Complex]) -> tuple[float, float]:
     return -round_up(max(-1.08 * low, 1)), round_up(max(1.08 * high, 1))
 
 
-def converged(axis: Axis, zoom: Zoom, eps2: float, overlays: list[str], quick: bool) -> Frame:
-    """Draw the converged curves, the band and the overlays."""
-    found = [_preview.isolated_resonances(eps2, order, quick)[0] for order in (0, 1)]
+def _body_curves(
+    axis: Axis, zoom: Zoom, eps2: float, rim: float, quick: bool
+) -> tuple[Real, list[Complex], bool, bool]:
+    """Return positions, both components there, whether they have gaps, and whether they are final."""
+    found = [bodies.resonances(eps2, rim, order, quick)[0] for order in (0, 1)]
     poles = _preview.Resonances(
         np.concatenate([f.eps for f in found]), np.concatenate([f.weights for f in found])
     )
     x, breaks = sample(axis, zoom or axis.home, poles, band_edges(eps2))
-    alpha, final = _preview.curve(axis.permittivity(x), eps2, quick)
+    alpha, final = bodies.curve(axis.permittivity(x), eps2, rim, quick)
     values = trusted(alpha, final)
     gaps = np.isnan(values[0][~np.isin(x, breaks)]).sum() > 2
     for order, curve in enumerate(values):
         curve[np.isin(x, np.intersect1d(breaks, axis.position(found[order].eps)[0]))] = _MISSING
+    return x, values, bool(gaps), final
 
+
+def _caption(axis: Axis, zoom: Zoom, band: list[Span], rim: float) -> str:
+    shaded = "Shaded: the critical band." if rim == 1 else "Shaded: the sharp rim’s band."
+    if not isinstance(axis, FrequencyAxis):
+        return f"{'Only ε > 0 fits this axis.' if axis.log else shaded} Click to set ε."
+    low, high = axis.known
+    if low == high:
+        return "The material is known at this one frequency only."
+    if zoom and (zoom[0] < low or zoom[1] > high):
+        return f"ε is known only from {pretty(low, 4)} to {pretty(high, 4)}, and is not extrapolated."
+    advice = (
+        "“log f” suits this range." if axis.medium.is_wide and not axis.log else "Click to set the frequency."
+    )
+    return f"{shaded if band else 'Re ε never enters the critical band.'} {advice}"
+
+
+def converged(axis: Axis, zoom: Zoom, eps2: float, rim: float, overlays: list[str], quick: bool) -> Frame:
+    """Draw the converged curves, the band and the overlays."""
+    x, values, gaps, final = _body_curves(axis, zoom, eps2, rim, quick)
     curves = [
         line
         for order, curve in enumerate(values)
@@ -64,27 +87,34 @@ def converged(axis: Axis, zoom: Zoom, eps2: float, overlays: list[str], quick: b
             x, without_joins(x, curve), symbols.COLORS[order], symbols.PLAIN[order], legend="parts"
         )
     ]
-    extra, remark = overlay_lines(axis, zoom or axis.home, eps2, overlays, x, values)
-    intervals = np.clip(hemisphere.critical_band(eps2), 1e-30 if isinstance(axis, LogAxis) else -1e15, 1e15)
-    band = [
-        (min(ends), max(ends)) for ends in (axis.position(interval)[0].tolist() for interval in intervals)
-    ]
-    setting = "the frequency" if isinstance(axis, FrequencyAxis) else "ε"
-    text = (
-        "Only ε > 0 fits this axis." if isinstance(axis, LogAxis) else "Shaded: the critical band."
-    ) + f" Click to set {setting}."
+    extra, remark = overlay_lines(axis, zoom or axis.home, eps2, rim, overlays, x, values)
+    band = axis.stretches(hemisphere.critical_band(eps2))
     return Frame(
         {"band": layers.bands(band), "converged": layers.lines(curves), "overlays": layers.lines(extra)},
         final,
-        remark or ("Gaps: too many resonances to draw. Add loss." if gaps else text),
+        remark
+        or ("Gaps: too many resonances to draw. Add loss." if gaps else _caption(axis, zoom, band, rim)),
         x_home=axis.home,
-        y_home=None if zoom else y_range(np.log(x) if isinstance(axis, LogAxis) else x, values),
+        y_home=None if zoom else y_range(np.log(x) if axis.log else x, values),
         x_label=axis.label,
     )
 
 
-def series(axis: Axis, zoom: Zoom, eps2: float, terms: int, quick: bool) -> Frame:
-    """Draw the series at the chosen N."""
+def _thin_lines(name: str, curves: list[tuple[Real, Complex]], width: float) -> layers.Columns:
+    lines = [Line([], [], theme.GREY, legend=name, line_width=width)]
+    for order, (x, values) in enumerate(curves):
+        label = f"{symbols.PLAIN[order]}, {name}"
+        lines += complex_lines(
+            x, without_joins(x, values), symbols.COLORS[order], label, width=width, alpha=0.65
+        )
+    return layers.lines(lines)
+
+
+def series(axis: Axis, zoom: Zoom, eps2: float, is_rounded: bool, terms: int, quick: bool) -> Frame:
+    """Draw the series at the chosen N or, beside a rounded rim, the sharp one."""
+    if is_rounded:
+        x, both, _, final = _body_curves(axis, zoom, eps2, 1, quick)
+        return Frame({"series": _thin_lines("sharp rim", [(x, values) for values in both], 1.4)}, final)
     if quick and not all(_preview.series_is_quick(eps2, order, terms) for order in (0, 1)):
         return Frame({"series": layers.lines([])}, final=False)
     curves = []
@@ -95,15 +125,12 @@ def series(axis: Axis, zoom: Zoom, eps2: float, terms: int, quick: bool) -> Fram
         values = np.where(
             np.isin(x, breaks), _MISSING, _preview.series_curve(axis.permittivity(x), eps2, order, terms)
         )
-        label = f"{symbols.PLAIN[order]}, series"
-        curves += complex_lines(
-            x, without_joins(x, values), symbols.COLORS[order], label, width=1, alpha=0.65
-        )
-    return Frame({"series": layers.lines([Line([], [], theme.GREY, legend="series", line_width=1), *curves])})
+        curves.append((x, values))
+    return Frame({"series": _thin_lines("series", curves, 1)})
 
 
-def _marker(x: float, eps: complex, eps2: float, quick: bool) -> Frame:
-    alpha, final = _preview.point(eps, eps2, quick)
+def _marker(x: float, eps: complex, eps2: float, rim: float, quick: bool) -> Frame:
+    alpha, final = bodies.point(eps, eps2, rim, quick)
     marks = [
         Dots(x, part, symbols.COLORS[order], f"{name} {symbols.PLAIN[order]}", fill_alpha=fill)
         for order, value in enumerate((alpha.axial, alpha.transverse) if alpha else ())
@@ -112,56 +139,65 @@ def _marker(x: float, eps: complex, eps2: float, quick: bool) -> Frame:
     return Frame({"cursor": layers.cursor(x), "present": layers.dots(marks)}, final)
 
 
-def present_eps(eps: complex, eps2: float, alpha_view: str, quick: bool) -> Frame:
+def present_eps(eps: complex, eps2: float, rim: float, alpha_view: str, quick: bool) -> Frame:
     """Mark the present ε."""
-    return _marker(math.nan if alpha_view == "log" and eps.real <= 0 else eps.real, eps, eps2, quick)
+    return _marker(math.nan if alpha_view == "log" and eps.real <= 0 else eps.real, eps, eps2, rim, quick)
 
 
 def present_frequency(
-    axis: FrequencyAxis, energy: float, follows_metal: bool, eps: complex, eps2: float, quick: bool
+    axis: FrequencyAxis,
+    energy: float,
+    follows_metal: bool,
+    eps: complex,
+    eps2: float,
+    rim: float,
+    quick: bool,
 ) -> Frame:
-    """Mark the present frequency, and α there while ε is the metal's."""
+    """Mark the present frequency, and α there while ε is the material's."""
     x = float(axis.place(energy, "eV"))
     if follows_metal:
-        return _marker(x, eps, eps2, quick)
+        return _marker(x, eps, eps2, rim, quick)
     return Frame({"cursor": layers.cursor(x), "present": layers.dots([])}, text="ε is now set by hand.")
 
 
 def permittivity(axis: FrequencyAxis, zoom: Zoom) -> Frame:
-    """Draw the metal's ε(ω) on the same scale."""
+    """Draw the material's ε(ω) on the same scale."""
     x = axis.samples(zoom or axis.home)
+    eps = axis.permittivity(x)
+    least = eps.real.min()
     return Frame(
-        {
-            "metal": layers.lines(
-                complex_lines(x, axis.permittivity(x), theme.GREY, "ε", width=2, legend="whole")
-            )
-        }
+        {"metal": layers.lines(complex_lines(x, eps, theme.GREY, "ε", width=2, legend="whole"))},
+        text=f"Re ε ≥ {pretty(least, 2)}." if least > 5 else "",  # which takes it off the plot
     )
 
 
-def table(axis: Axis, zoom: Zoom, eps2: float, terms: int) -> Table:
-    """Tabulate both solvers along the range in view."""
-    x = axis.samples(zoom or axis.home)
+def table(axis: Axis, zoom: Zoom, eps2: float, rim: float, terms: int) -> Table:
+    """Tabulate the thick curves and the thin ones along the range in view."""
+    x = np.unique(axis.samples(zoom or axis.home))
     eps = axis.permittivity(x)
-    alpha, cut = hemisphere.polarizability(eps, eps2), hemisphere.polarizability(eps, eps2, terms=terms)
+    sharp = hemisphere.polarizability(eps, eps2)
+    if rim < 1:
+        alpha, thin, name = hemisphere.rounded(rim).polarizability(eps), sharp, "sharp"
+    else:
+        alpha, thin, name = sharp, hemisphere.polarizability(eps, eps2, terms=terms), "series"
     return ({axis.column: x} if isinstance(axis, FrequencyAxis) else {}) | {
         "eps1": eps,
         "alpha_z": alpha.axial,
         "alpha_t": alpha.transverse,
         "error": alpha.error,
-        "series_alpha_z": cut.axial,
-        "series_alpha_t": cut.transverse,
+        f"{name}_alpha_z": thin.axial,
+        f"{name}_alpha_t": thin.transverse,
     }
 
 
 def go_to(state: HemisphereState, plot: LivePlot, x: float, y: float) -> None:
     """Set ε or the frequency, with as many digits as the click can mean."""
     axis, (x0, x1, _, _) = state.axis, plot.window
-    x = rounded(x, 3) if isinstance(axis, LogAxis) else round(x, 2 - math.floor(math.log10((x1 - x0) / 2)))
+    x = rounded(x, 3) if axis.log else round(x, 2 - math.floor(math.log10((x1 - x0) / 2)))
     if not isinstance(axis, FrequencyAxis):
         state.eps1 = max(x + 0.0, state.param.eps1.bounds[0])
     elif x > 0:
-        state.energy = float(np.clip(rounded(float(axis.read(x, "eV"))), *state.param.energy.bounds))
+        state.energy = float(np.clip(rounded(float(axis.read(x, "eV"))), *axis.medium.known))
 
 
 _LAYERS = (
@@ -172,6 +208,26 @@ _LAYERS = (
 )
 _HOVER = ("metal", "overlays", "series", "converged", "present")
 _BY_EPS = (converged, series, present_eps)
+
+
+def _by_frequency(log: bool) -> View:
+    return View(
+        "alpha-frequency",
+        Plot(
+            "ħω (eV)",
+            "α and ε",
+            _LAYERS,
+            (3, 16.5, -20, 20),
+            log_x=log,
+            hover=_HOVER,
+            symbols=("at", "value"),
+        ),
+        (converged, series, permittivity, present_frequency),
+        table,
+        options=("unit",),
+        on_click=go_to,
+    )
+
 
 CARD = Card(
     "Polarizability",
@@ -191,13 +247,7 @@ CARD = Card(
             table,
             on_click=go_to,
         ),
-        "frequency": View(
-            "alpha-frequency",
-            Plot("ħω (eV)", "α and ε", _LAYERS, (3, 16.5, -20, 20), hover=_HOVER, symbols=("at", "value")),
-            (converged, series, permittivity, present_frequency),
-            table,
-            options=("unit",),
-            on_click=go_to,
-        ),
+        "frequency": _by_frequency(log=False),
+        "log-frequency": _by_frequency(log=True),
     },
 )

@@ -12,6 +12,7 @@ from ..shell.layers import Dots, Line
 from ..shell.page import Card, Table, View
 from ..shell.plot import Frame, LivePlot
 from . import symbols
+from .bodies import SHARP_ONLY
 from .state import DIRECTIONS, HemisphereState
 
 _FLOOR = 1e-15  # rounding; a logarithmic axis cannot show zero
@@ -126,9 +127,9 @@ def errors_by_terms(eps: complex, eps2: float, order: int, last_term: int, quick
     )
 
 
-def present(terms: int) -> Frame:
-    """Mark the chosen N."""
-    return Frame({"cursor": layers.cursor(terms)})
+def present(terms: int, is_rounded: bool) -> Frame:
+    """Mark the chosen N, and say that the series knows no rounded rim."""
+    return Frame({"cursor": layers.cursor(terms)}, text=SHARP_ONLY if is_rounded else "")
 
 
 def table(eps: complex, eps2: float, order: int, last_term: int) -> Table:
@@ -167,7 +168,7 @@ CARD = Card(
     "Convergence of the series",
     "convergence_view",
     {
-        "alpha": View("convergence", _plot(False), (values_by_terms, present), table, on_click=go_to),
-        "error": View("convergence", _plot(True), (errors_by_terms, present), table, on_click=go_to),
+        "alpha": View("convergence", _plot(False), (present, values_by_terms), table, on_click=go_to),
+        "error": View("convergence", _plot(True), (present, errors_by_terms), table, on_click=go_to),
     },
 )

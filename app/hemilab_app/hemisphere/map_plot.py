@@ -7,31 +7,42 @@ import numpy as np
 from hemilab import hemisphere
 from hemilab._pixels import pixel_centres
 from hemilab.hemisphere import _preview
+from hemilab.hemisphere._rounded import preview as _rounded
 
 from ..shell import layers, maps, meridian, theme
 from ..shell.figures import Plot, Window
 from ..shell.layers import Line
 from ..shell.page import Table, View
 from ..shell.plot import Frame
+from .bodies import SHARP_ONLY
 
 _TITLES = {"re": "Re φ / E₀a", "im": "Im φ / E₀a", "field": "|E| / E₀"}
 
 
-def outline(eps2: float, dark: bool, window: Window) -> Frame:
-    """Draw the body. The lower half is faint when it is the same as the host."""
+def outline(eps2: float, rim: float, map_terms: int | None, dark: bool, window: Window) -> Frame:
+    """Draw the body. A rounded rim has the sharp one behind it. A lower half like the host is left out."""
     # Zoomed in, a few more points keep the arc in view round.
     x0, x1, z0, z1 = window
     seen = math.atan2(abs(z0 + z1), x0 + x1) + min(x1 - x0, 1) * np.linspace(-1, 1, 60)
     angle = np.unique(np.clip(np.append(np.linspace(0, math.pi, 120), seen), 0, math.pi))
     x, z, ink = np.cos(angle), np.sin(angle), theme.ink(dark)
     body = [Line(np.append(x, 1), np.append(z, 0), ink, line_width=2.2)]
-    return Frame({"body": layers.lines(body + ([Line(x, -z, ink, line_width=2.2)] if eps2 != 1 else []))})
+    if eps2 != 1:
+        body.append(Line(x, -z, ink, line_width=2.2))
+    elif rim < 1 and not map_terms:
+        half = _rounded.half_outline(rim, complex(abs(x0 + x1), z0 + z1) / 2, x1 - x0)
+        body = [
+            Line(body[0].x, body[0].y, ink, line_width=1, line_dash="4 2"),
+            Line(*meridian.both_sides(half.real, half.imag), ink, line_width=2.2),
+        ]
+    return Frame({"body": layers.lines(body)})
 
 
 def picture(
     window: Window,
     eps: complex,
     eps2: float,
+    rim: float,
     order: int,
     map_terms: int | None,
     part: str,
@@ -42,7 +53,10 @@ def picture(
     """Draw the colours, equipotentials and field lines."""
     box, shape = meridian.half_plane(window)
     rho, z = pixel_centres(box, shape)
-    fields = _preview.field_map(box, shape, eps, eps2, order, map_terms, part == "induced", quick)
+    if rim < 1 and not map_terms:
+        fields = _rounded.field_map(box, shape, eps, rim, order, part == "induced", quick)
+    else:
+        fields = _preview.field_map(box, shape, eps, eps2, order, map_terms, part == "induced", quick)
     take = np.imag if quantity == "im" else np.real
     potential = take(fields.potential)
     sign = -1 if order else 1  # of the potential in the mirror
@@ -93,16 +107,20 @@ def picture(
     return Frame(
         {"colours": image, "lines": layers.lines(lines), "arrows": layers.dots(arrows)},
         fields.final,
-        text,
+        SHARP_ONLY + text if rim < 1 and map_terms else text,
         scale=scale,
     )
 
 
-def table(window: Window, eps: complex, eps2: float, field: str, map_terms: int | None) -> Table:
+def table(window: Window, eps: complex, eps2: float, rim: float, field: str, map_terms: int | None) -> Table:
     """Tabulate the total potential and field, at full accuracy, on a grid over the window."""
     x, z = meridian.table_grid(window)
-    e = hemisphere.electric_field(x, z, eps, eps2, field=field, terms=map_terms)
-    potential = hemisphere.potential(x, z, eps, eps2, field=field, terms=map_terms)
+    if rim < 1 and not map_terms:
+        body = hemisphere.rounded(rim)
+        e, potential = body.electric_field(x, z, eps, field=field), body.potential(x, z, eps, field=field)
+    else:
+        e = hemisphere.electric_field(x, z, eps, eps2, field=field, terms=map_terms)
+        potential = hemisphere.potential(x, z, eps, eps2, field=field, terms=map_terms)
     return {"x": x, "z": z, "total_potential": potential, "total_e_x": e[..., 0], "total_e_z": e[..., 2]}
 
 

@@ -6,30 +6,30 @@ import numpy as np
 
 from hemilab import hemisphere
 from hemilab._types import Complex, Real
-from hemilab.hemisphere import _preview
 
 from ..shell import theme
 from ..shell.layers import Line, complex_lines
-from . import symbols
+from . import bodies, symbols
 from .sweeps import Axis, sample, without_joins
 
 _WIDTH = 1.6
 
 
 def _spheroid(axis: Axis, span: tuple[float, float], aspect: float, order: int) -> tuple[Real, Complex]:
-    def component(eps: Complex | float) -> Complex:
-        alpha = hemisphere.spheroid_polarizability(eps, aspect)
-        return (alpha.axial, alpha.transverse)[order]
-
-    pole = 1 - component(math.inf).real  # α(∞) is 1/N, and the pole is at 1 − 1/N
-    x, breaks = sample(axis, span, _preview.Resonances(np.array([pole]), np.ones(1)), np.empty(0))
-    return x, without_joins(
-        x, np.where(np.isin(x, breaks), complex(np.nan, np.nan), component(axis.permittivity(x)))
-    )
+    x, breaks = sample(axis, span, bodies.spheroid_resonance(order, aspect), np.empty(0))
+    alpha = hemisphere.spheroid_polarizability(axis.permittivity(x), aspect)
+    values = (alpha.axial, alpha.transverse)[order]
+    return x, without_joins(x, np.where(np.isin(x, breaks), complex(np.nan, np.nan), values))
 
 
 def overlay_lines(
-    axis: Axis, span: tuple[float, float], eps2: float, chosen: list[str], x: Real, alpha: list[Complex]
+    axis: Axis,
+    span: tuple[float, float],
+    eps2: float,
+    rim: float,
+    chosen: list[str],
+    x: Real,
+    alpha: list[Complex],
 ) -> tuple[list[Line], str]:
     """Return the chosen overlays for the curves ``alpha``, and a remark if one of them does not apply."""
     curves, remark = [], ""
@@ -51,12 +51,14 @@ def overlay_lines(
         valid = eps.real >= 0
         if eps2 != 1 or not valid.any() or eps.imag[valid].any():
             remark = "The fit holds only for real ε<sub>1</sub> ≥ 0 and ε<sub>2</sub> = 1."
+        elif rim < 1:
+            remark = "The fit is that of the sharp rim."
         if eps2 == 1:
             fit = hemisphere.fitted_polarizability(eps.real[valid])
             for name, values in zip(symbols.PLAIN, (fit.axial, fit.transverse), strict=True):
                 curves.append(Line(x[valid], values.real, theme.GREY, f"{name}, fit", "fit", 9, alpha=0.35))
     if "conductor" in chosen:
-        limit = _preview.point(math.inf, eps2, quick=False)[0]
+        limit = bodies.point(math.inf, eps2, rim, quick=rim < 1)[0]
         for order, value in enumerate((limit.axial, limit.transverse) if limit else ()):
             level = np.full(len(x[::8]), value.real)
             name = f"{symbols.PLAIN[order]}, conductor"

@@ -44,4 +44,19 @@ PRESETS: dict[str, dict[str, Any]] = {
         "overlays": ["sphere"],
         "quantity": "field",
     },
+    "Rounded rim: the band breaks up": {
+        "eps1": -2.175,
+        "loss": 0.05,
+        "rim": 0.999,
+        "field": "axial",
+        "quantity": "field",
+    },
+    "Rounded rim, towards the spheroid": {
+        "eps1": -3.145,
+        "rim": 0.9,
+        "overlays": ["spheroid"],
+        "quantity": "im",
+        "spectrum_view": "rim",
+    },
+    "Measured silver": {"material": "silver", "energy": 3.17, "alpha_view": "frequency", "quantity": "field"},
 }

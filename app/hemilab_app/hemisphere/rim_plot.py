@@ -15,6 +15,7 @@ from ..shell.numbers import pretty
 from ..shell.page import Table, View
 from ..shell.plot import Frame
 from . import symbols
+from .bodies import SHARP_ONLY
 
 _HOME = (1e-9, 0.9)
 _NEAREST = 1e-12  # a point's own coordinates have four digits left here
@@ -29,6 +30,7 @@ def cut(
     zoom: tuple[float, float] | None,
     eps: complex,
     eps2: float,
+    is_rounded: bool,
     order: int,
     terms: int,
     part: str,
@@ -51,13 +53,13 @@ def cut(
     t = complex(hemisphere.rim_exponent(eps, eps2))
     if 0.05 < abs(t.imag) < math.inf and t.real < abs(t.imag):
         period = pretty(math.exp(math.tau / abs(t.imag)), 2)
-        text = f"Along the base. The wave repeats each time d shrinks by a factor of {period}."
+        text = f"The wave repeats each time d shrinks by a factor of {period}."
     else:
-        text = "Along the base. No wave runs into the rim here: the potential settles."
+        text = "No wave runs into the rim here: the potential settles."
     return Frame(
         {"curves": layers.lines(curves)},
         exact.final,
-        text,
+        (SHARP_ONLY if is_rounded else "Along the base. ") + text,
         y_home=(low - margin, high + margin),
     )
 

@@ -1,4 +1,4 @@
-"""The resonances of the series, beside the true spectrum."""
+"""The resonances of the series or of the rounded body, beside the sharp body's true spectrum."""
 
 import math
 
@@ -14,9 +14,10 @@ from ..shell.layers import Dots, Line
 from ..shell.numbers import pretty
 from ..shell.page import Card, Table, View
 from ..shell.plot import Frame, LivePlot
-from . import symbols
+from . import bodies, rim_spectrum, symbols
 from .alpha_plot import trusted
-from .state import HemisphereState, rounded
+from .medium import rounded
+from .state import HemisphereState
 
 Span = tuple[float, float]
 _FAINTEST, _STRONGEST = 2e-3, 80  # weights; fainter resonances sit on the floor
@@ -44,7 +45,9 @@ def density(eps2: float, order: int, span: Span, quick: bool) -> tuple[Real, Rea
     return x, trusted(alpha, final)[order].imag / math.pi, final
 
 
-def true_spectrum(eps2: float, order: int, spectrum_range: Span, zoom: Span | None, quick: bool) -> Frame:
+def true_spectrum(
+    eps2: float, is_rounded: bool, order: int, spectrum_range: Span, zoom: Span | None, quick: bool
+) -> Frame:
     """Draw the continuous spectrum and the isolated resonances."""
     x, height, final = density(eps2, order, zoom or spectrum_range, quick)
     found, _ = _preview.isolated_resonances(eps2, order, quick)
@@ -54,13 +57,17 @@ def true_spectrum(eps2: float, order: int, spectrum_range: Span, zoom: Span | No
         weights,
         theme.GREEN,
         "isolated resonance",
-        "isolated, exact",
+        "sharp, isolated" if is_rounded else "isolated, exact",
         3 + _size(weights, 28),
         "star",
         fill_alpha=0.25,
     )
-    edge = Line(
-        x, np.where(height > 0, height, np.nan), theme.BAND, "weight per unit ε", "continuous, per unit ε", 2
+    name = "sharp, per unit ε" if is_rounded else "continuous, per unit ε"
+    edge = Line(x, np.where(height > 0, height, np.nan), theme.BAND, "weight per unit ε", name, 2)
+    story = (
+        "Rounding breaks the band into separate resonances."
+        if is_rounded
+        else "The series mimics the band with a few poles."
     )
     return Frame(
         {
@@ -70,27 +77,32 @@ def true_spectrum(eps2: float, order: int, spectrum_range: Span, zoom: Span | No
             "isolated": layers.dots([stars]),
         },
         final,
-        "The series mimics the band with a few poles. Click one to go there.",
+        f"{story} Click one to go there.",
         x_home=spectrum_range,
     )
 
 
-def series_spectrum(eps2: float, order: int, terms: int, quick: bool) -> Frame:
-    """Draw the series' resonances at the height of their weight."""
-    if quick and not _preview.series_is_quick(eps2, order, terms):
-        return Frame({"stems": layers.lines([]), "series": layers.dots([])}, final=False)
-    found, color = _preview.series_resonances(eps2, order, terms), symbols.COLORS[order]
+def _stems(found: _preview.Resonances, color: str, name: str, marker: str = "circle") -> tuple[Line, Dots]:
     weights = np.maximum(abs(found.weights), _FAINTEST)
     stems = np.column_stack([np.full(len(weights), _FAINTEST / 1e3), weights, np.full(len(weights), np.nan)])
-    marks = Dots(
-        found.eps, weights, color, "resonance of the series", "series", _size(weights, 17), fill_alpha=0.75
+    label = f"resonance of the {name}"
+    return (
+        Line(found.eps.repeat(3), stems.ravel(), color, line_width=1),
+        Dots(found.eps, weights, color, label, name, _size(weights, 17), marker, fill_alpha=0.75),
     )
-    return Frame(
-        {
-            "stems": layers.lines([Line(found.eps.repeat(3), stems.ravel(), color, line_width=1)]),
-            "series": layers.dots([marks]),
-        }
-    )
+
+
+def separate_spectrum(eps2: float, rim: float, order: int, terms: int, quick: bool) -> Frame:
+    """Draw the resonances of the series, or of the rounded body and the spheroid, as high as they weigh."""
+    color, drawn, final = symbols.COLORS[order], [], True
+    if rim < 1:
+        found, final = bodies.resonances(eps2, rim, order, quick)
+        spheroid = _stems(bodies.spheroid_resonance(order), theme.SKY, "spheroid", "diamond")
+        drawn = [_stems(found, color, "rounded rim"), spheroid]
+    elif not quick or _preview.series_is_quick(eps2, order, terms):
+        drawn = [_stems(_preview.series_resonances(eps2, order, terms), color, "series")]
+    lines, marks = [line for line, _ in drawn], [dots for _, dots in drawn]
+    return Frame({"stems": layers.lines(lines), "series": layers.dots(marks)}, final and bool(drawn))
 
 
 def _wandering(eps2: float, order: int, counts: tuple[int, ...]) -> tuple[Real, Real, Real]:
@@ -103,7 +115,7 @@ def _wandering(eps2: float, order: int, counts: tuple[int, ...]) -> tuple[Real, 
     )
 
 
-def wander(eps2: float, order: int, spectrum_range: Span, quick: bool) -> Frame:
+def wander(eps2: float, is_rounded: bool, order: int, spectrum_range: Span, quick: bool) -> Frame:
     """Draw the resonances for many N."""
     final = not quick or _preview.series_is_quick(eps2, order, _ALL_TERMS[-1])
     terms, eps, weights = _wandering(eps2, order, _ALL_TERMS if final else _QUICK_TERMS)
@@ -134,7 +146,9 @@ def wander(eps2: float, order: int, spectrum_range: Span, quick: bool) -> Frame:
     return Frame(
         {"band": layers.bands(_band(eps2)), "fixed": layers.lines(fixed), "others": layers.dots(marks)},
         final and sharp,
-        f"In the band the resonances wander with N. {stays}Click one to go there.",
+        f"{bodies.SHARP_ONLY}In the band the series’ resonances wander with N."
+        if is_rounded
+        else f"In the band the resonances wander with N. {stays}Click one to go there.",
         x_home=spectrum_range,
     )
 
@@ -161,17 +175,24 @@ def present(eps1: float) -> Frame:
     return Frame({"cursor": layers.cursor(eps1)})
 
 
-def spectrum_table(eps2: float, order: int, terms: int, spectrum_range: Span, zoom: Span | None) -> Table:
-    """Tabulate the resonances of both kinds, and the continuous spectrum's weight per unit of ε₁."""
-    series, exact = (
-        _preview.series_resonances(eps2, order, terms),
-        _preview.isolated_resonances(eps2, order, False)[0],
+def spectrum_table(
+    eps2: float, rim: float, order: int, terms: int, spectrum_range: Span, zoom: Span | None
+) -> Table:
+    """Tabulate the resonances of each kind, and the continuous spectrum's weight per unit of ε₁."""
+    kinds = (
+        {
+            "rounded": bodies.resonances(eps2, rim, order, False)[0],
+            "spheroid": bodies.spheroid_resonance(order),
+        }
+        if rim < 1
+        else {"series": _preview.series_resonances(eps2, order, terms)}
     )
-    x, height, _ = density(eps2, order, zoom or spectrum_range, quick=False)
+    kinds["isolated"] = _preview.isolated_resonances(eps2, order, False)[0]
+    kinds["continuous"] = _preview.Resonances(*density(eps2, order, zoom or spectrum_range, quick=False)[:2])
     return {
-        "kind": np.repeat(["series", "isolated", "continuous"], [len(series.eps), len(exact.eps), len(x)]),
-        "eps1": np.concatenate([series.eps, exact.eps, x]),
-        "weight": np.concatenate([series.weights, exact.weights, height]),
+        "kind": np.repeat(list(kinds), [len(each.eps) for each in kinds.values()]),
+        "eps1": np.concatenate([each.eps for each in kinds.values()]),
+        "weight": np.concatenate([each.weights for each in kinds.values()]),
     }
 
 
@@ -220,10 +241,11 @@ CARD = Card(
     "spectrum_view",
     {
         "weights": View(
-            "spectrum", _WEIGHTS, (true_spectrum, series_spectrum, present), spectrum_table, on_click=go_to
+            "spectrum", _WEIGHTS, (true_spectrum, separate_spectrum, present), spectrum_table, on_click=go_to
         ),
         "wander": View(
             "spectrum-by-terms", _WANDER, (wander, present_row, present), wander_table, on_click=go_to
         ),
+        "rim": rim_spectrum.VIEW,
     },
 )

@@ -1,33 +1,40 @@
 """What a visitor can choose on the hemisphere page."""
 
+import cmath
+import functools
 import math
+from typing import Any
 
-import numpy as np
 import param
 
 from hemilab import materials
+from hemilab.hemisphere._rounded.body import LEAST_FRACTION, MOST_FRACTION
 
+from ..shell.material import MaterialParameter
 from ..shell.state import State
-from .sweeps import Axis, FrequencyAxis, LinearAxis, LogAxis, metal_permittivity
+from .medium import LARGEST, Medium, rounded
+from .sweeps import Axis, FrequencyAxis, LinearAxis, LogAxis
 
 DIRECTIONS = ("axial", "transverse")  # by azimuthal order
-_LARGEST = 1e12
+_FREQUENCY_VIEWS = ("frequency", "log-frequency")
 
 
-def rounded(value: float, digits: int = 5) -> float:
-    """Round a computed setting, so that its box and the link show all of it."""
-    return float(f"{value:.{digits}g}")
+@functools.lru_cache(maxsize=64)
+def _drude(plasma: float, damping: float) -> Medium:
+    return Medium(materials.Drude.from_ev(plasma, damping))
 
 
 class HemisphereState(State):
     """The body, the field, and what each plot shows."""
 
+    material = MaterialParameter(default=None, allow_None=True, label="Material")
     plasma = param.Number(15.0, bounds=(0.1, 100), label="ħω<sub>p</sub> <small>eV</small>")
     damping = param.Number(0.6, bounds=(0, 100), label="ħν <small>eV</small>")
-    energy = param.Number(8.6, bounds=(0.01, 100), label="Frequency ħω <small>eV</small>")
-    eps1 = param.Number(-2.0, bounds=(-_LARGEST, math.inf), label="ε<sub>r1</sub> <small>upper half</small>")
-    loss = param.Number(0.1, bounds=(0, _LARGEST), label="Loss ε″ <small>of the upper half</small>")
+    energy = param.Number(8.6, bounds=(1e-20, 1e12), doc="In eV. ε follows it within the material's range.")
+    eps1 = param.Number(-2.0, bounds=(-LARGEST, math.inf), label="ε<sub>r1</sub> <small>upper half</small>")
+    loss = param.Number(0.1, bounds=(0, LARGEST), label="Loss ε″ <small>of the upper half</small>")
     eps2 = param.Number(1.0, bounds=(-1000, 1000), label="ε<sub>r2</sub> <small>lower half</small>")
+    rim = param.Number(1.0, bounds=(LEAST_FRACTION, 1), label="Rim <small>volume left; 1 is sharp</small>")
     terms = param.Integer(40, bounds=(1, 400), label="N <small>terms of the series</small>")
     field: param.Selector[str] = param.Selector(
         default="transverse",
@@ -36,10 +43,11 @@ class HemisphereState(State):
     )
 
     alpha_view: param.Selector[str] = param.Selector(
-        objects={"ε": "eps", "log ε": "log", "Frequency": "frequency"}, label="Plot α against"
+        objects={"ε": "eps", "log ε": "log", "Frequency": "frequency", "log f": "log-frequency"},
+        label="Plot α against",
     )
     unit: param.Selector[str] = param.Selector(
-        objects={"eV": "eV", "nm": "nm", "rad/s": "rad/s"}, label="Unit of frequency"
+        objects={"eV": "eV", "nm": "nm", "rad/s": "rad/s", "Hz": "Hz"}, label="Unit of frequency"
     )
     overlays = param.ListSelector(
         default=[],
@@ -62,13 +70,16 @@ class HemisphereState(State):
         objects={"α": "alpha", "Error": "error"}, label="View of the convergence"
     )
     spectrum_view: param.Selector[str] = param.Selector(
-        objects={"At this N": "weights", "Against N": "wander"}, label="View of the spectrum"
+        objects={"Weights": "weights", "Against N": "wander", "Against rim": "rim"},
+        label="View of the spectrum",
     )
 
     def __init__(self) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
         # Even the same frequency again takes ε back from the hand.
         self.param.watch(self._follow_metal, ["energy", "plasma", "damping"], onlychanged=False)
+        self.param.watch(self._meet_material, "material")
+        self.param.watch(self._keep_one_body, ["eps2", "rim"])
 
     @property
     def eps(self) -> complex:
@@ -81,19 +92,30 @@ class HemisphereState(State):
         return DIRECTIONS.index(self.field)
 
     @property
-    def metal(self) -> materials.Drude:
-        """The metal that the frequency drives."""
-        return materials.Drude.from_ev(self.plasma, self.damping)
+    def is_rounded(self) -> bool:
+        """Whether the rim is rounded at all."""
+        return self.rim < 1
+
+    @property
+    def medium(self) -> Medium:
+        """The material that the frequency drives."""
+        chosen = self.material
+        return Medium(chosen.material) if chosen else _drude(self.plasma, self.damping)
 
     @property
     def follows_metal(self) -> bool:
-        """Whether ε is still the metal's at this frequency."""
-        return bool(np.isclose(self.eps, metal_permittivity(self.metal, self.energy), rtol=1e-4, atol=0))
+        """Whether ε is still the material's at this frequency."""
+        medium = self.medium
+        return medium.covers(self.energy) and cmath.isclose(
+            self.eps, complex(medium.permittivity(self.energy)), rel_tol=1e-4
+        )
 
     @property
     def eps_range(self) -> tuple[float, float]:
         """The stretch of real ε₁ worth plotting. It holds the resonances, and widens in steps to hold ε₁."""
-        wanted = [-self.eps2 - 5.5, -self.eps2 + 1, self.eps1 if self.eps1 <= _LARGEST else 0]
+        if self.is_rounded and -5 <= self.eps1 <= 0.5:
+            return -5, 0.5  # closer in, to tell its resonances apart
+        wanted = [-self.eps2 - 5.5, -self.eps2 + 1, self.eps1 if self.eps1 <= LARGEST else 0]
         steps = (12, 25, 50, *(factor * 10.0**power for power in range(2, 13) for factor in (1.1, 2.5, 5)))
         low = next(end for end in (7, *steps) if -end < min(wanted))
         high = next(end for end in (2, 4, *steps) if end > max(wanted))
@@ -102,14 +124,15 @@ class HemisphereState(State):
     @property
     def axis(self) -> Axis:
         """What α is plotted against."""
-        if self.alpha_view == "frequency":
-            # Every resonance lies below the plasma frequency.
-            low, high = self.plasma / 5, 1.1 * self.plasma
-            while low > self.energy:
+        if self.alpha_view in _FREQUENCY_VIEWS:
+            medium = self.medium
+            (low, high), (least, most) = medium.worth_seeing, medium.known
+            while low > max(self.energy, least):
                 low /= 2
-            while high < self.energy:
+            while high < min(self.energy, most):
                 high *= 1.25
-            return FrequencyAxis(self.unit, self.metal, high, low)
+            span = max(low, least), min(high, most)
+            return FrequencyAxis(self.unit, medium, span, self.alpha_view == "log-frequency")
         return (
             LogAxis((1e-3, 1e4), self.loss)
             if self.alpha_view == "log"
@@ -132,5 +155,23 @@ class HemisphereState(State):
         return self.terms if self.solver == "series" else None
 
     def _follow_metal(self, *_: object) -> None:
-        eps = complex(metal_permittivity(self.metal, self.energy))
-        self.param.update(eps1=rounded(eps.real), loss=rounded(eps.imag))
+        if self.medium.covers(self.energy):
+            eps = complex(self.medium.permittivity(self.energy))
+            self.param.update(eps1=rounded(eps.real), loss=rounded(eps.imag))
+
+    def _meet_material(self, _: object) -> None:
+        """Move to a frequency and a scale that suit a new material."""
+        medium = self.medium
+        low, high = medium.worth_seeing
+        self.energy = self.energy if low <= self.energy <= high else medium.first_look()
+        if medium.is_radio != (self.unit == "Hz"):
+            self.unit = "Hz" if medium.is_radio else "eV"
+        if self.alpha_view in _FREQUENCY_VIEWS:
+            self.alpha_view = _FREQUENCY_VIEWS[medium.is_wide]
+
+    def _keep_one_body(self, *events: Any) -> None:
+        """A rounded rim needs ε₂ = 1, so whichever of the two was moved last sets the other back."""
+        if MOST_FRACTION < self.rim < 1:
+            self.rim = 1.0
+        elif self.is_rounded and self.eps2 != 1:
+            setattr(self, "eps2" if events[-1].name == "rim" else "rim", 1.0)

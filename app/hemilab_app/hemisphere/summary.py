@@ -8,25 +8,48 @@ from hemilab.hemisphere import _preview
 from ..shell.numbers import pretty, pretty_complex, trusted_digits
 from ..shell.plot import Frame
 from ..shell.readouts import figure, readouts
-from . import symbols
-from .regime import regime
+from . import bodies, symbols
+from .regime import regime, rounded_regime
 
 
-def summary(eps: complex, eps2: float, terms: int, quick: bool) -> Frame:
-    """Write α with its error, the series' values, the rim exponent and the regime."""
-    alpha, final = _preview.point(eps, eps2, quick)
+def _figures(alpha: hemisphere.Polarizability | None, final: bool, notes: list[str]) -> list[str]:
+    """Return α's two components, each over a note, and their mean over the error."""
     shown, accuracy = ["…"] * 3, "computing"
     if alpha:
         error, values = float(alpha.error), map(complex, (alpha.axial, alpha.transverse, alpha.mean))
-        shown = [pretty_complex(value, trusted_digits(value, error)) for value in values]
-        accuracy = f"each α ± {pretty(error, 1)}{'' if final else ', draft'}" if error else "exact"
+        most = 7 if final or error else 4  # a draft may have no estimate
+        shown = [pretty_complex(value, trusted_digits(value, error, most)) for value in values]
+        accuracy = "exact" if final else "draft"
+        if error:
+            accuracy = f"each α ± {pretty(error, 1)}{'' if final else ', draft'}"
+    figures = [figure(symbols.HTML[m], shown[m], notes[m], symbols.COLORS[m]) for m in (0, 1)]
+    return [*figures, figure("mean", shown[2], accuracy)]
 
-    figures = []
-    for order in (0, 1):
-        series = pretty_complex(_preview.series_point(eps, eps2, order, terms))
-        figures.append(figure(symbols.HTML[order], shown[order], f"series: {series}", symbols.COLORS[order]))
+
+def _rounded_summary(eps: complex, rim: float, quick: bool) -> Frame:
+    (alpha, final), (sharp, settled) = (bodies.point(eps, 1, each, quick) for each in (rim, 1))
+    assert alpha
+    notes = ["sharp rim: …"] * 2
+    if sharp:
+        values, error = map(complex, (sharp.axial, sharp.transverse)), float(sharp.error)
+        notes = [f"sharp rim: {pretty_complex(value, trusted_digits(value, error, 5))}" for value in values]
+    radius = pretty(hemisphere.rounded(rim).fillet_radius, 4)
+    fillet = figure("r", f"{radius} a", "radius of the rim; needs ε<sub>r2</sub> = 1")
+    found = [bodies.resonances(1, rim, order, quick)[0] for order in (0, 1)]
+    sentence = rounded_regime(eps, alpha, sharp, found)
+    return Frame(text=readouts([*_figures(alpha, final, notes), fillet], sentence), final=final and settled)
+
+
+def summary(eps: complex, eps2: float, rim: float, terms: int, quick: bool) -> Frame:
+    """Write α with its error, what it is compared with, a figure for the rim, and the regime."""
+    if rim < 1:
+        return _rounded_summary(eps, rim, quick)
+    alpha, final = _preview.point(eps, eps2, quick)
+    notes = [f"series: {pretty_complex(_preview.series_point(eps, eps2, order, terms))}" for order in (0, 1)]
     t = complex(hemisphere.rim_exponent(eps, eps2))
     exponent = "i∞" if cmath.isinf(t) else pretty_complex(t, 4)
-    figures.append(figure("mean", shown[2], accuracy))
-    figures.append(figure("t", exponent, "rim exponent: φ varies as d<sup>t</sup>"))
+    figures = [
+        *_figures(alpha, final, notes),
+        figure("t", exponent, "rim exponent: φ varies as d<sup>t</sup>"),
+    ]
     return Frame(text=readouts(figures, regime(eps, eps2, alpha)), final=final)

@@ -1,25 +1,21 @@
 """Where the plot of α takes its samples, for each of its three axes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from hemilab import hemisphere, materials
+from hemilab import hemisphere
 from hemilab._types import Complex, Real
 from hemilab.hemisphere._preview import Resonances
 
 from ..shell.spectral import Spectral
+from .medium import Medium, Span
 
 SAMPLES = 480
 _MOST_POLES = 24  # that get samples of their own
 _LEAP = 30  # about where α leaves the plot
-
-
-def metal_permittivity(metal: materials.Drude, energy: ArrayLike) -> Complex:
-    """Return a metal's ε at photon energies in eV."""
-    return metal.permittivity(materials.convert(energy, "eV", "m"))
 
 
 @dataclass(frozen=True)
@@ -30,6 +26,7 @@ class LinearAxis:
     loss: float
     label = "εᵣ₁"
     column = "eps1_re"
+    log = False
 
     def samples(self, span: tuple[float, float]) -> Real:
         """Return evenly spread positions."""
@@ -43,10 +40,17 @@ class LinearAxis:
         """Return where Re ε₁ has these values, and how wide the loss makes a resonance there."""
         return eps, np.full(len(eps), self.loss)
 
+    def stretches(self, intervals: Sequence[Span]) -> list[Span]:
+        """Return where Re ε₁ lies in these intervals."""
+        least = 1e-30 if self.log else -1e15
+        return [(low, high) for low, high in np.clip(intervals, least, 1e15).tolist()]
+
 
 @dataclass(frozen=True)
 class LogAxis(LinearAxis):
     """Positive ε₁ at a fixed loss."""
+
+    log = True
 
     def samples(self, span: tuple[float, float]) -> Real:
         """Return evenly spread positions."""
@@ -56,32 +60,51 @@ class LogAxis(LinearAxis):
 
 @dataclass(frozen=True)
 class FrequencyAxis(Spectral):
-    """A metal's ε₁ against eV, nm or 10¹⁵ rad/s."""
+    """A material's ε₁ against frequency or wavelength."""
 
-    metal: materials.Drude
-    highest: float  # eV
-    lowest: float
+    medium: Medium
+    energies: Span  # shown at first
+    log: bool
 
-    @property
-    def home(self) -> tuple[float, float]:
-        """The range shown at first."""
-        low, high = sorted(self.place([self.lowest, self.highest], "eV").tolist())
+    def _span(self, energies: Span) -> Span:
+        low, high = sorted(self.place(energies, "eV").tolist())
         return low, high
 
-    def samples(self, span: tuple[float, float]) -> Real:
-        """Return evenly spread positions. A plot can be dragged past zero, where there are none."""
-        least = 1e-3 * self.home[0]
-        return np.linspace(max(span[0], least), max(span[1], 2 * least), SAMPLES)
+    @property
+    def known(self) -> Span:
+        """The positions between which ε is known."""
+        return self._span(self.medium.known)
+
+    @property
+    def home(self) -> Span:
+        """The range shown at first. Some materials are known at one frequency only."""
+        low, high = self._span(self.energies)
+        return (low, high) if low < high else (0.9 * low, 1.1 * high)
+
+    def samples(self, span: Span) -> Real:
+        """Return evenly spread positions, in as much of a span as ε is known in."""
+        low, high = np.clip(span, *self.known).tolist()
+        return (np.geomspace if self.log else np.linspace)(low, high, SAMPLES)
 
     def permittivity(self, x: Real) -> Complex:
         """Return ε₁ at positions."""
-        return self.metal.permittivity(self.read(x, "m"))
+        return self.medium.permittivity(self.read(x, "eV"))
 
     def position(self, eps: Real) -> tuple[Real, Real]:
-        """Return where Re ε₁ has these values, and how wide the loss makes a resonance there."""
-        omega = self.metal._frequency_at(eps)
-        x = self.place(omega, "rad/s")
-        return x, x * self.metal.damping / (2 * omega)
+        """Return everywhere that Re ε₁ has these values, and how wide the loss makes a resonance there."""
+        energy, width = self.medium.crossings(eps)
+        x = self.place(energy, "eV")
+        return x, x * width / energy
+
+    def stretches(self, intervals: Sequence[Span]) -> list[Span]:
+        """Return where Re ε₁ lies in these intervals. A measured ε can enter and leave them many times."""
+        ends = np.unique(np.append(self.position(np.clip(np.ravel(intervals), -1e15, 1e15))[0], self.known))
+        middles = self.permittivity((ends[1:] + ends[:-1]) / 2).real
+        return [
+            stretch
+            for stretch, eps in zip(pairwise(ends.tolist()), middles, strict=True)
+            if any(low <= eps <= high for low, high in intervals)
+        ]
 
 
 Axis = LinearAxis | FrequencyAxis
@@ -93,17 +116,22 @@ def sample(axis: Axis, span: tuple[float, float], poles: Resonances, edges: Real
     A pole with no loss, or with too little to see, is a break: its two branches must not be joined.
     """
     x = axis.samples(span)
-    step = np.diff(x).min()
     strongest = np.argsort(-abs(poles.weights))[:_MOST_POLES]
     centres, widths = axis.position(poles.eps[strongest[abs(poles.weights[strongest]) > 1e-4]])
+    ends = axis.position(edges)[0]
+    step, end_step = (np.interp(at, x[1:], np.diff(x)) for at in (centres, ends))
     sharp = widths < 1e-3 * step
     offsets = np.array([0.3, 0.6, 1, 1.7, 3, 6, 15, 40, 120])
     near_poles = centres[:, None] + np.where(sharp, 0.3 * step, widths)[:, None] * np.append(
         -offsets, offsets
     )
-    near_edges = axis.position(edges)[0][:, None] + step * np.array([-0.3, -0.05, 0.05, 0.3])
+    near_edges = ends[:, None] + np.outer(end_step, [-0.3, -0.05, 0.05, 0.3])
     extra = np.concatenate(
-        [near_poles[abs(near_poles - centres[:, None]) < 5 * step], near_edges.ravel(), centres[sharp]]
+        [
+            near_poles[abs(near_poles - centres[:, None]) < 5 * step[:, None]],
+            near_edges.ravel(),
+            centres[sharp],
+        ]
     )
     return np.unique(np.append(x, extra[(x[0] < extra) & (extra < x[-1])])), centres[sharp]
 

@@ -12,12 +12,13 @@ _UNITS = {
     "eV": ("ħω (eV)", "energy_eV", 1.0),
     "nm": ("λ (nm)", "wavelength_nm", 1.0),
     "rad/s": ("ω (10¹⁵ rad/s)", "omega_1e15_rad_per_s", 1e15),
+    "Hz": ("f (Hz)", "frequency_Hz", 1.0),
 }
 
 
 @dataclass(frozen=True)
 class Spectral:
-    """Positions along an axis in eV, nm or 10¹⁵ rad/s."""
+    """Positions along an axis in eV, nm, 10¹⁵ rad/s or Hz."""
 
     unit: str
 

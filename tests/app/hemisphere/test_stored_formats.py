@@ -34,7 +34,7 @@ def test_a_link_of_version_1_opens_whole():
         "terms": 123, "field": "axial", "alpha_view": "frequency", "unit": "rad/s",
         "overlays": ["mean", "conductor"],
         "map_view": "rim", "part": "induced", "quantity": "field", "solver": "series",
-        "convergence_view": "error", "spectrum_view": "wander",
+        "convergence_view": "error", "spectrum_view": "wander", "rim": 1, "material": None,
     }.items()  # fmt: skip
 
 

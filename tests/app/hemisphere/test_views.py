@@ -13,7 +13,7 @@ from hemilab_app.hemisphere.presets import PRESETS
 from hemilab_app.hemisphere.state import HemisphereState
 from hemilab_app.hemisphere.summary import summary
 from hemilab_app.shell.downloads import csv_rows
-from hemilab_app.shell.live import call, gather
+from tests.app.hemisphere.parts import curve, run, state_of
 
 EXTREMES = [
     {"eps1": -1e12, "loss": 1e12},
@@ -29,25 +29,6 @@ EXTREMES = [
     {"energy": 0.01, "plasma": 100, "damping": 0, "unit": "nm"},
     {"energy": 100, "plasma": 0.1, "damping": 100, "unit": "rad/s"},
 ]
-
-
-def state_of(**values):
-    state = HemisphereState()
-    state.load(values)
-    return state
-
-
-def run(function, state, quick=False, **plot):
-    known = {"zoom": None, "dark": False, "window": map_plot.VIEW.plot.home} | plot
-    return call(
-        function, gather(function, lambda name: known.get(name, getattr(state, name, None))), quick=quick
-    )
-
-
-def curve(frame, layer, label):
-    columns = frame.layers[layer]
-    index = columns["label"].index(label)
-    return columns["xs"][index], columns["ys"][index]
 
 
 def views(state):

@@ -1,0 +1,42 @@
+"""Results for the body on show, from the solver of the sharp rim or of the rounded one.
+
+``rim`` is the share of the volume that a rounded rim leaves, and 1 for the sharp one.
+"""
+
+import math
+
+import numpy as np
+
+from hemilab import hemisphere
+from hemilab._types import Complex
+from hemilab.hemisphere import _preview
+from hemilab.hemisphere._preview import Resonances
+from hemilab.hemisphere._rounded import preview as _rounded
+
+SHARP_ONLY = "<b>Sharp rim only.</b> "
+
+
+def curve(eps: Complex, eps2: float, rim: float, quick: bool) -> tuple[hemisphere.Polarizability, bool]:
+    """Return α along a sweep, and whether it is final."""
+    return _preview.curve(eps, eps2, quick) if rim == 1 else _rounded.curve(eps, rim, quick)
+
+
+def point(
+    eps: complex, eps2: float, rim: float, quick: bool
+) -> tuple[hemisphere.Polarizability | None, bool]:
+    """Return one α, or None if not even a draft is quick, and whether it is final."""
+    return _preview.point(eps, eps2, quick) if rim == 1 else _rounded.curve(np.array(eps), rim, quick)
+
+
+def resonances(eps2: float, rim: float, order: int, quick: bool) -> tuple[Resonances, bool]:
+    """Return the separate resonances, and whether they are final."""
+    if rim == 1:
+        return _preview.isolated_resonances(eps2, order, quick)
+    return _rounded.resonances(rim, order, quick)
+
+
+def spheroid_resonance(order: int, aspect: float = 0.5) -> Resonances:
+    """Return a spheroid's only bright resonance."""
+    conductor = hemisphere.spheroid_polarizability(math.inf, aspect)
+    limit = np.array([(conductor.axial, conductor.transverse)[order].real])  # 1/N
+    return Resonances(1 - limit, limit**2)

@@ -1,0 +1,136 @@
+"""The controls of the frequency, whose scale follows the material."""
+
+import math
+from typing import Any
+
+import numpy as np
+import param
+
+from hemilab import materials
+
+from ..shell.components import Slider, Text, column, row
+from ..shell.controls import slider, stops
+from ..shell.material import picker
+from ..shell.numbers import pretty, round_up
+from ..shell.state import State
+from .medium import Medium, rounded
+from .state import HemisphereState
+
+_FAVOURITES = ("silver", "gold", "aluminium", "copper", "ITO", "silicon", "water", "grey matter")
+_DRUDE_STOPS, _DRUDE_MARKS = stops(1, 0.1, 5, 0.05, 15, 0.1, 20), (1, 5, 7.5, 10, 12.5, 15, 20)
+_LABELS = {"eV": "Frequency ħω <small>eV</small>", "Hz": "Frequency f <small>Hz</small>"}
+_STOPS = 240
+
+
+def _unit(medium: Medium) -> str:
+    return "Hz" if medium.is_radio else "eV"
+
+
+def _shown(energy: float, medium: Medium) -> float:
+    """Return an energy in the slider's unit. Hertz get fewer digits than the link keeps, to stay round."""
+    return rounded(float(materials.convert(energy, "eV", "Hz")), 5) if medium.is_radio else energy
+
+
+def scale(medium: Medium) -> tuple[list[float], list[float]]:
+    """Return a slider's stops across a material's range, and the round ones among them to label."""
+    low, high = (rounded(_shown(end, medium), 6) for end in medium.worth_seeing)
+    if high < low * 1.001:
+        return sorted({low, high}), [low]
+    if medium.is_wide:
+        powers = range(math.ceil(math.log10(low)), math.floor(math.log10(high)) + 1)
+        spread, marks = np.geomspace(low, high, _STOPS), [10.0**p for p in powers[:: len(powers) // 4 + 1]]
+    else:
+        step = round_up((high - low) / 5)
+        spread, marks = np.linspace(low, high, _STOPS), list(step * np.arange(low // step + 1, high / step))
+    digits = 3 + max(math.ceil(-math.log10(high / low - 1)), 0)
+    marks = [rounded(mark, 6) for mark in marks]
+    between = (rounded(value, digits) for value in spread)
+    return sorted({low, high, *marks, *(value for value in between if low < value < high)}), marks
+
+
+class _Dial(State):
+    """The frequency in its slider's unit, and held to one material's range."""
+
+    value = param.Number(1.0)
+
+
+class _FrequencySlider:
+    """Keeps a slider for the present material in ``place``."""
+
+    def __init__(self, state: HemisphereState) -> None:
+        self._state, self._echo = state, False
+        self.place = column("frequency", self._build())
+        state.param.watch(self._follow, ["material", "energy", "plasma"], onlychanged=False)
+
+    def _limits(self) -> tuple[object, ...]:
+        return self._state.material, self._state.medium.known
+
+    def _build(self) -> Slider:
+        state, medium = self._state, self._state.medium
+        self._built_for, self._dial = self._limits(), _Dial()  # type: ignore[no-untyped-call]
+        values, marks = scale(medium) if state.material else (_DRUDE_STOPS, _DRUDE_MARKS)
+        reach = [
+            _shown(energy, medium) for energy in (*medium.known, state.energy)
+        ]  # a link's may lie outside
+        self._dial.param.value.bounds = min(reach), max(reach)
+        self._dial.param.value.label = _LABELS[_unit(medium)]
+        self._dial.value = reach[-1]
+        self._dial.param.watch(self._turned, "value", onlychanged=False)
+        return slider(self._dial, "value", values, marks)
+
+    def _follow(self, *_: object) -> None:
+        low, high = self._dial.param.value.bounds
+        value = _shown(self._state.energy, self._state.medium)
+        if self._limits() != self._built_for or not low <= value <= high:
+            self.place.objects = [self._build()]
+        elif value != self._dial.value:
+            self._echo = True
+            self._dial.value = value
+            self._echo = False
+
+    def _turned(self, event: Any) -> None:
+        if not self._echo:
+            medium, energy = self._state.medium, event.new
+            if medium.is_radio:
+                energy = rounded(float(materials.convert(energy, "Hz", "eV")), 7)
+            self._state.energy = float(np.clip(energy, *medium.known))
+
+
+def hint(state: HemisphereState) -> str:
+    """Say what the frequency is in other units, and whether ε follows it."""
+    medium = state.medium
+    wavelength, omega = (float(materials.convert(state.energy, "eV", unit)) for unit in ("m", "rad/s"))
+    low, high = (pretty(_shown(end, medium), 4) for end in medium.known)
+    reach = f"{low} to {high} {_unit(medium)}"
+    name = "aluminium" if (state.plasma, state.damping) == (15, 0.6) else "this metal"
+    role = f"ε follows {name} (Drude)"
+    if state.material:
+        name, role = "the material", f"Sets ε, known from {reach}"
+    if not medium.covers(state.energy):
+        role = f'<span class="problem">ε is known only from {reach}</span>'
+    elif not state.follows_metal:
+        role = f"Move it to take ε from {name}"
+    elif state.loss == 0 and medium.as_given(state.energy).imag < 0:
+        role = "The data have gain here, taken as no loss"
+    limit = f"Static model: radius under about {_length(wavelength / 30, 2)}"
+    return f"{_length(wavelength, 4)}, {pretty(omega, 3)} rad/s<br>{role}<br>{limit}"
+
+
+def _length(metres: float, digits: int) -> str:
+    units = (("km", 1e3), ("m", 1), ("mm", 1e-3), ("µm", 1e-6))
+    unit, size = next(((unit, size) for unit, size in units if metres >= 2 * size), ("nm", 1e-9))
+    return f"{pretty(rounded(metres / size, digits))} {unit}"
+
+
+def controls(state: HemisphereState) -> list[Any]:
+    """Return the material, the frequency, a hint, and the Drude metal's boxes while it is the material."""
+    remark = Text(html=hint(state), css_classes=["hint"])
+    boxes = row("pair", slider(state, "plasma"), slider(state, "damping"))
+
+    def show(*_: object) -> None:
+        remark.html, boxes.visible = hint(state), state.material is None
+
+    state.param.watch(show, ["material", "energy", "plasma", "damping", "eps1", "loss"])
+    show()
+    material = picker(state, "material", _FAVOURITES, upload=True, none_label="Drude metal")
+    return [_FrequencySlider(state).place, remark, material, boxes]
