@@ -36,12 +36,46 @@ def _origins(text: str) -> list[str]:
     return origins
 
 
+def _spectrum_flags(spectrum: argparse.ArgumentParser) -> None:
+    spectrum.description = (
+        "Write the cross-sections of a cap on a substrate, as the page /particle does. Each medium is a "
+        "name, a file, or a constant such as 2.25, n=1.33 or eps=-4+0.2i."
+    )
+    spectrum.add_argument("material", help="the particle's")
+    for flag, key, metavar, text in (
+        ("--substrate", "substrate", "MEDIUM", "default: glass"),
+        ("--host", "host", "MEDIUM", "default: air"),
+        ("--contact-angle", "contact_angle", "DEGREES", "from 5 to 175; default: 90"),
+        ("--diameter", "diameter", "NM", "as seen from above; default: 20"),
+        ("--incidence", "incidence", "DEGREES", "from the normal; default: 45"),
+        ("--polarization", "polarization", "{unpolarized,s,p}", "default: unpolarized"),
+        ("--from", "shortest", "NM", "the first wavelength; default: below the material's resonances"),
+        ("--to", "longest", "NM", "the last wavelength; default: above them"),
+        ("--unit", "unit", "UNIT", "of the first column, in a file that does not state it: nm, um, eV, …"),
+        ("--quantity", "quantity", "{nk,eps}", "in the other columns, in a file that does not state it"),
+    ):
+        spectrum.add_argument(flag, dest=key, metavar=metavar, help=text)
+    spectrum.add_argument("--points", type=_whole(1, 100_000), default=301, help="default: 301")
+    spectrum.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+
+
+def _spectrum(options: argparse.Namespace) -> None:
+    from .particle import command
+
+    try:
+        command.run(vars(options))
+    except ValueError as error:
+        sys.exit(f"hemilab: {error}")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="hemilab", description="With no command, serve the dashboard on this computer and open it."
     )
     parser.add_argument("--version", action="version", version=f"hemilab {metadata.version('hemilab')}")
-    serve = parser.add_subparsers(dest="command").add_parser("serve", help="serve the dashboard")
+    commands = parser.add_subparsers(dest="command")
+    _spectrum_flags(commands.add_parser("spectrum", help="write a particle's spectrum as CSV"))
+    serve = commands.add_parser("serve", help="serve the dashboard")
     serve.add_argument(
         "--port", type=_whole(0, 65535), help=f"default: {DEFAULT_PORT}, or any free port if that is taken"
     )
@@ -64,9 +98,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(argv: Sequence[str] | None = None) -> None:
-    """Run the command."""
-    options = _parser().parse_args((sys.argv[1:] if argv is None else argv) or ["serve"])
+def _serve(options: argparse.Namespace) -> None:
     if options.num_procs != 1 and not hasattr(os, "fork"):
         sys.exit("hemilab: --num-procs needs a system that can fork, which Windows cannot")
 
@@ -86,3 +118,9 @@ def main(argv: Sequence[str] | None = None) -> None:
         sys.exit(f"hemilab: cannot listen on {options.address}, port {options.port}: {error.strerror}{hint}")
     except KeyboardInterrupt:
         pass
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    """Run the command."""
+    options = _parser().parse_args((sys.argv[1:] if argv is None else argv) or ["serve"])
+    {"serve": _serve, "spectrum": _spectrum}[options.command](options)

@@ -52,7 +52,8 @@ def serve(
     threadpoolctl.threadpool_limits(1)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for a library that is loaded later
     for page in PAGES:
-        warm_up(page)  # before forking, so that every process starts warm
+        # Before forking, so that every process starts warm. Only the first page is worth a wait.
+        warm_up(page, quick=page is not PAGES[0])
 
     gc.freeze()  # the collector need not walk the libraries' objects again at every visit
 

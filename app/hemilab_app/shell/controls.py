@@ -1,6 +1,7 @@
 """Controls, each tied both ways to one parameter of the state."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -12,6 +13,9 @@ from . import numbers
 from .components import Choice, Slider
 from .state import State, read, write
 
+Scale = tuple[Sequence[float], Sequence[float]]  # a slider's stops, and those that are labelled
+WIDE = 30  # a range with a greater ratio of its ends needs a logarithmic scale
+
 
 def stops(*plan: float) -> tuple[float, ...]:
     """Expand start, step, end, step, end, … into round values."""
@@ -20,18 +24,46 @@ def stops(*plan: float) -> tuple[float, ...]:
     return (*(float(value) + 0.0 for value in np.concatenate(runs).round(9)), ends[-1])
 
 
+def even_scale(low: float, high: float, count: int = 240) -> Scale:
+    """Return round stops from one positive end to the other, and the rounder ones among them to label."""
+    low, high = numbers.rounded(low, 6), numbers.rounded(high, 6)
+    if high < low * 1.001:
+        return sorted({low, high}), [low]
+    if high > WIDE * low:
+        powers = range(math.ceil(math.log10(low)), math.floor(math.log10(high)) + 1)
+        spread, marks = np.geomspace(low, high, count), [10.0**p for p in powers[:: len(powers) // 4 + 1]]
+    else:
+        step = numbers.round_up((high - low) / 5)
+        spread, marks = np.linspace(low, high, count), list(step * np.arange(low // step + 1, high / step))
+    digits = 3 + max(math.ceil(-math.log10(high / low - 1)), 0)
+    marks = [numbers.rounded(mark, 6) for mark in marks]
+    between = (numbers.rounded(value, digits) for value in spread)
+    return sorted({low, high, *marks, *(value for value in between if low < value < high)}), marks
+
+
 def slider(state: State, key: str, values: Sequence[float] = (), marks: Sequence[float] = ()) -> Slider:
     """Return a slider over ``values`` with a box for typing, or the box alone if there are none."""
-    control = Slider(
-        caption=state.param[key].label,
-        stops=[numbers.pretty(value) for value in values],
-        marks=[values.index(mark) for mark in marks],
-    )
-    finite = np.minimum(values, 1e300)
+    return scaled_slider(state, key, lambda: (values, marks), ())
+
+
+def scaled_slider(state: State, key: str, scale: Callable[[], Scale], follows: Sequence[str]) -> Slider:
+    """Return a slider that asks for its stops and marks again whenever one of ``follows`` changes."""
+    control = Slider(caption=state.param[key].label)
+    between = np.empty(0)
+
+    def rescale(*_: object) -> None:
+        nonlocal between
+        values, marks = scale()
+        finite = np.minimum(values, 1e300)
+        between = (finite[1:] + finite[:-1]) / 2
+        control.param.update(
+            stops=[numbers.pretty(value) for value in values], marks=[values.index(mark) for mark in marks]
+        )
+        show()
 
     def show(*_: object) -> None:
         value = getattr(state, key)
-        position = int(np.searchsorted((finite[1:] + finite[:-1]) / 2, value))
+        position = int(np.searchsorted(between, value))
         control.param.update(text=numbers.pretty(value, 10), position=position, message="")
 
     @pn.io.hold()  # one message for the slider and for all that follow it
@@ -44,8 +76,10 @@ def slider(state: State, key: str, values: Sequence[float] = (), marks: Sequence
             show()
 
     state.param.watch(show, key, onlychanged=False)
+    if follows:
+        state.param.watch(rescale, list(follows))
     control.on_msg(accept)
-    show()
+    rescale()
     return control
 
 

@@ -11,6 +11,8 @@ import holoviews as hv
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hemilab._types import Mask, Real
+
 from . import theme
 
 Columns = dict[str, Any]
@@ -119,6 +121,18 @@ def band_layer() -> Any:
     return hv.VSpans(([1], [2])).opts(fill_color=theme.BAND, fill_alpha=0.16, line_alpha=0)
 
 
+def doubt_layer() -> Any:
+    """Declare ranges of x, filled by `bands`, in which a model does not hold."""
+    return hv.VSpans(([1], [2])).opts(fill_color=theme.GREY, fill_alpha=0.22, line_alpha=0)
+
+
+def runs(x: Real, inside: Mask) -> list[tuple[float, float]]:
+    """Return the ranges of x in which a mask holds, each out to halfway between samples."""
+    edges = np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]])
+    ends = edges[np.flatnonzero(np.diff(inside, prepend=False, append=False))].reshape(-1, 2)
+    return [(min(pair), max(pair)) for pair in ends.tolist()]
+
+
 def bands(intervals: Sequence[tuple[float, float]]) -> Columns:
     """Fill a layer of shaded ranges."""
     return {"x0": [low for low, _ in intervals], "x1": [high for _, high in intervals]}
@@ -145,6 +159,17 @@ def area(x: ArrayLike, y: ArrayLike, floor: float) -> Columns:
     """Fill the space between a curve and a floor."""
     along, height = _drawable(x), np.fmax(_drawable(y), floor)
     return {"x": np.r_[along[:1], along, along[-1:]], "y": np.r_[floor, height, floor]}
+
+
+def ribbons(x: Real, pairs: Sequence[tuple[Real, Real]]) -> Columns:
+    """Fill the space between each pair of curves, wherever both are finite."""
+    outlines = [np.empty(0, complex)]
+    for low, high in pairs:
+        known = np.flatnonzero(np.isfinite(low + high))
+        for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
+            outlines += [x[run] + 1j * low[run], (x[run] + 1j * high[run])[::-1], np.full(1, np.nan * 1j)]
+    points = np.concatenate(outlines)
+    return {"x": points.real.copy(), "y": points.imag.copy()}
 
 
 def image_layer() -> Any:

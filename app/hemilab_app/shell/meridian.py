@@ -43,14 +43,16 @@ def both_sides(x: Real, z: Real) -> tuple[Real, Real]:
 
 def image(values: Real, box: Box, window: Window, mirror_sign: int) -> layers.Columns:
     """Fill a colour map from an image of the half-plane."""
-    mirrored = mirror_sign * values[:, ::-1]
+    return uneven_image(values, mirror_sign * values, box, window)
+
+
+def uneven_image(right: Real, left: Real, box: Box, window: Window) -> layers.Columns:
+    """Fill a colour map from two images of the half-plane: at x = ρ, and at x = −ρ."""
     if box[0] == 0:
-        return layers.image(np.hstack([mirrored, values]), (-box[1], box[1], box[2], box[3]))
-    return (
-        layers.image(values, box)
-        if window[0] > 0
-        else layers.image(mirrored, (-box[1], -box[0], box[2], box[3]))
-    )
+        return layers.image(np.hstack([left[:, ::-1], right]), (-box[1], box[1], box[2], box[3]))
+    if window[0] > 0:
+        return layers.image(right, box)
+    return layers.image(left[:, ::-1], (-box[1], -box[0], box[2], box[3]))
 
 
 def field_lines(rho: Real, z: Real, field: Complex, order: int, ink: str) -> tuple[Line, Dots]:

@@ -8,6 +8,11 @@ def figure(name: str, value: str, note: str, color: str = "inherit") -> str:
     return f'<div><b><span style="color: {color}">{name}</span> = {value}</b><small>{note}</small></div>'
 
 
+def figure_row(figures: Iterable[str]) -> str:
+    """Return figures side by side."""
+    return f'<div class="figures">{"".join(figures)}</div>'
+
+
 def readouts(figures: Iterable[str], sentence: str) -> str:
     """Return a row of figures, and a sentence on what they mean."""
-    return f'<div class="figures">{"".join(figures)}</div><p class="sentence">{sentence}</p>'
+    return f'{figure_row(figures)}<p class="sentence">{sentence}</p>'

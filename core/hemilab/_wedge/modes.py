@@ -50,12 +50,18 @@ class Quadrature:
 
 def quadrature(path: Path) -> Quadrature:
     """Return a rule that integrates products of modes and smooth functions of η."""
-    xi, gauss = legendre.leggauss(path.degree + 6)
+    xi, gauss, shapes, slopes = _element(path.degree)
     nodes = path.nodes()
     half = np.diff(nodes)[:, None] / 2
     decay = np.exp(-(nodes[:-1, None] + half * (xi + 1)))
     tanh, sech = (1 - decay**2) / (1 + decay**2), 2 * decay / (1 + decay**2)
-    return Quadrature(tanh, sech, tanh * half * gauss, half, *_shape_functions(xi, path.degree))
+    return Quadrature(tanh, sech, tanh * half * gauss, half, shapes, slopes)
+
+
+@cached
+def _element(degree: int) -> tuple[Real, Real, Real, Real]:
+    xi, gauss = legendre.leggauss(degree + 6)
+    return xi, gauss, *_shape_functions(xi, degree)
 
 
 def _shape_functions(xi: Real, degree: int) -> tuple[Real, Real]:

@@ -111,10 +111,8 @@ def _solve_batch(bodies: Sequence[Body], path: Path, order: int) -> Complex:
     system = _eliminate(op, eps, [face], op.applied_flux @ background)
     jump = eps[face - 1] - eps[face]
     # Dividing by the jump leaves one dense matrix for all bodies, in which only the diagonal changes.
-    matrix, diagonals, loads = (
-        curvature.astype(complex),
-        *(system[face, [face, -1]] / jump).transpose(0, 2, 1),
-    )
+    matrix = curvature.astype(complex)
+    diagonals, loads = ((system[face, column] / jump).T for column in (face, -1))
     solved = np.empty(loads.shape, complex)
     for index, diagonal in enumerate(diagonals + curvature.diagonal()):
         np.fill_diagonal(matrix, diagonal)
@@ -128,7 +126,7 @@ def solve_many(bodies: Sequence[Body], path: Path) -> Complex:
     result = np.empty((len(bodies), 2), complex)
     # A high contrast needs a change of unknowns, which only `solve` makes.
     plain = np.array([max(map(abs, body.eps)) <= _HIGH_CONTRAST for body in bodies])
-    for index in np.flatnonzero(~plain):
+    for index in np.flatnonzero(~plain).tolist():
         checkpoint()
         result[index] = [solve(bodies[index], path, order).moment for order in (0, 1)]
     for batch in np.array_split(np.flatnonzero(plain), plain.sum() // _BATCH + 1):

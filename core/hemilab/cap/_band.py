@@ -11,6 +11,7 @@ from .._intervals import intervals
 from .._types import Mask, Real
 
 _SAMPLES = 240
+_DRAWN = slice(None, None, 4)  # enough of them for a picture
 
 
 def _rates(degrees: float) -> Real:
@@ -41,8 +42,8 @@ def branches(y: Real, substrate: Real | float, degrees: float) -> Real:
         return np.sort([larger / a, c / larger], axis=0)
 
 
-def _with_limits(degrees: float) -> Real:
-    return np.concatenate([[0], _rates(degrees), [np.inf]])
+def _with_limits(degrees: float, part: slice = slice(None)) -> Real:
+    return np.concatenate([[0], _rates(degrees)[part], [np.inf]])
 
 
 def is_critical(eps: Real, substrate: Real, degrees: float) -> Mask:
@@ -54,7 +55,9 @@ def is_critical(eps: Real, substrate: Real, degrees: float) -> Mask:
 
 def extents(substrate: Real, degrees: float) -> Real:
     """Return the band over dielectric substrates, to draw it, as (branch, lower or upper end, substrate)."""
-    eps = branches(_with_limits(degrees)[:, None], np.where(substrate > 0, substrate, np.nan), degrees)
+    eps = branches(
+        _with_limits(degrees, _DRAWN)[:, None], np.where(substrate > 0, substrate, np.nan), degrees
+    )
     return np.stack([eps.min(axis=1), eps.max(axis=1)], axis=1)
 
 

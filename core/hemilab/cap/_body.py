@@ -40,11 +40,13 @@ def body(eps: complex, substrate: complex, degrees: float, host: complex) -> Bod
     return Body(shape(degrees), (1, cap, below), 1j * abs(host) / host)
 
 
-def height(degrees: float) -> float:
-    """Return the height of the cap's top."""
-    return math.tan(math.radians(degrees) / 2)
-
-
 def half_width(degrees: float) -> float:
     """Return the cap's radius as seen from above."""
     return 1 / math.sin(math.radians(max(degrees, 90)))
+
+
+def outline(degrees: float, points: int) -> Complex:
+    """Return the dome from rim to rim, as x + iz in diameters of the cap."""
+    angle = math.radians(degrees)
+    sphere = 1j * (np.exp(1j * np.linspace(-angle, angle, points)) - math.cos(angle)) / math.sin(angle)
+    return np.asarray(sphere / (2 * half_width(degrees)))

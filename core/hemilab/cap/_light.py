@@ -10,10 +10,12 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from .. import _checks
+from .._cache import cached
 from .._types import Array, Complex, Real
 
 POLARIZATIONS = ("s", "p", "unpolarized")
 _NODES = 32
+_gauss = cached(legendre.leggauss)
 
 
 def _reflections(sine: Array, substrate: Complex) -> tuple[Complex, Complex, Complex]:
@@ -60,7 +62,7 @@ def radiation(substrate: Complex) -> Real:
     Novotny and Hecht, Principles of Nano-Optics, chapter 10). Shorter ones only heat the substrate.
     """
     index = np.where(abs(substrate) > 1e20, 0, np.sqrt(substrate).real)
-    nodes, weights = legendre.leggauss(_NODES)
+    nodes, weights = _gauss(_NODES)
     angle = np.pi / 2 * (nodes[:, None] + 1)
     # The integrand has a root's kink at each end of these stretches, which the cosine smooths.
     place, weight = (1 - np.cos(angle)) / 2, np.pi / 4 * np.sin(angle) * weights[:, None]

@@ -21,16 +21,15 @@ Quality = Literal["checked", "rough", "draft"]
 
 _DRAFT = (6, 0.1)
 _DRAFT_MODES = 260  # on the fine path; the draft's has a quarter of them
-_SIZE_CLASS = 1.6
 _LEAST_EPS = 1e-30  # stands for zero where the cap and the substrate both have it
 _UNBOUNDED = 1e23  # only a stand-in for zero or for infinity gives an α this large
 
 
-def _groups(needs: dict[Body, Waves], rung: Rung) -> dict[tuple[Shape, Waves], list[Body]]:
-    """Group the bodies of one shape whose paths have the same turn and about the same size."""
+def _groups(needs: dict[Body, Waves], rung: Rung, spread: float) -> dict[tuple[Shape, Waves], list[Body]]:
+    """Group the bodies of one shape whose paths have the same turn, and sizes within a factor ``spread``."""
 
     def kind(need: Waves) -> tuple[float, float, int]:
-        return need.turn, need.neck, int(math.log(lay_path(need, *rung).size, _SIZE_CLASS))
+        return need.turn, need.neck, int(math.log(lay_path(need, *rung).size, spread))
 
     kinds = {need: kind(need) for need in dict.fromkeys(needs.values())}
     joined: dict[tuple[float, float, int], Waves] = {}
@@ -45,9 +44,10 @@ def _groups(needs: dict[Body, Waves], rung: Rung) -> dict[tuple[Shape, Waves], l
 
 
 def _moments(needs: dict[Body, Waves], quality: Quality) -> dict[Body, tuple[Complex, float]]:
-    rung = _DRAFT if quality == "draft" else RUNGS[0]
+    # A draft's solves are so cheap that the number of its paths counts for more than their size.
+    rung, spread = (_DRAFT, 10) if quality == "draft" else (RUNGS[0], 1.6)
     found: dict[Body, tuple[Complex, float]] = {}
-    for (_, need), bodies in _groups(needs, rung).items():
+    for (_, need), bodies in _groups(needs, rung, spread).items():
         if quality == "checked":
             found.update(zip(bodies, many_moments(bodies, need), strict=True))
         else:

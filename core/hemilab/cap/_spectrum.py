@@ -1,6 +1,7 @@
 """Cross-sections from α: the particle is a point dipole on the surface, driven by the field there."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from .._results import Polarizability
 from .._types import Complex, Real
 from ._body import half_width, shape
 from ._light import Light
+from ._peaks import Peak, find
 
 _ACROSS_HOST = 0.1  # the diameter in wavelengths; there a sphere's resonance has moved by a tenth in ε
 _PHASE_INSIDE = 1.0  # |n| k D / 2, in the particle and in the substrate
@@ -60,15 +62,24 @@ class Response:
         absorption, scattering, error = np.where(drive > 1e-25, np.where(np.isnan(parts), np.inf, parts), 0)
         return absorption, scattering, error
 
+    def extinction(self, diameter: float, light: Light) -> Real:
+        """Return the extinction as (direction, wavelength)."""
+        absorption, scattering, _ = self.cross_sections(diameter, light)
+        return absorption + scattering
+
+    def peaks(self, diameter: float, light: Light, shifted: Sequence["Response"] = ()) -> tuple[Peak, ...]:
+        """Return the peaks. Their sensitivities need the responses with the host's index lower and higher."""
+        extinction, *others = (response.extinction(diameter, light) for response in (self, *shifted))
+        return find(self.wavelength, extinction, others)
+
     @property
     def largest_diameter(self) -> Real:
         """The size up to which the field is nearly uniform across the particle."""
         # No field enters a perfect conductor, so its skin sets no limit.
         inner = [np.where(abs(eps) < _checks.CONDUCTOR, abs(eps), 0) for eps in (self.eps, self.substrate)]
         index = np.sqrt(np.maximum(np.max(inner, axis=0), 1e-6))
-        return self.wavelength * np.minimum(
-            _ACROSS_HOST / np.sqrt(self.host), _PHASE_INSIDE / math.pi / index
-        )
+        limits = _ACROSS_HOST / np.sqrt(self.host), _PHASE_INSIDE / math.pi / index
+        return np.asarray(self.wavelength * np.minimum(*limits))
 
     def spectrum(self, diameter: float, light: Light, form: tuple[int, ...]) -> Spectrum:
         """Return the spectrum, with arrays of the shape ``form``."""

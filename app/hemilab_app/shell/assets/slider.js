@@ -8,12 +8,16 @@ export function render({ model, el }) {
     ["label", "#box", "#track", ".marks", ".message"].map((selector) => el.querySelector(selector))
   label.innerHTML = model.caption
   track.setAttribute("aria-label", label.textContent)
-  track.max = model.stops.length - 1
-  track.hidden = marks.hidden = model.stops.length === 0
-  for (const stop of model.marks) {
-    const mark = marks.appendChild(document.createElement("span"))
-    mark.textContent = model.stops[stop]
-    mark.style.left = `${(100 * stop) / track.max}%`
+  function rescale() {
+    track.max = model.stops.length - 1
+    track.hidden = marks.hidden = model.stops.length === 0
+    marks.replaceChildren()
+    for (const stop of model.marks) {
+      const mark = marks.appendChild(document.createElement("span"))
+      mark.textContent = model.stops[stop]
+      mark.style.left = `${(100 * stop) / track.max}%`
+    }
+    show()
   }
 
   // During a drag the server's echoes are out of date, so they wait until it pauses.
@@ -30,7 +34,8 @@ export function render({ model, el }) {
     if (!typing && !model.message) box.value = model.text
   }
   model.on(["position", "text", "message"], show)
-  show()
+  model.on(["stops", "marks"], rescale)
+  rescale()
 
   track.addEventListener("input", () => {
     box.value = model.stops[track.value]

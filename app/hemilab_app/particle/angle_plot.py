@@ -1,0 +1,126 @@
+"""The peaks against the contact angle."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hemilab._revolved import FIELDS
+from hemilab._types import Real
+from hemilab.cap import Peak, _preview
+
+from ..shell import layers, symbols
+from ..shell.figures import Plot
+from ..shell.layers import Line
+from ..shell.numbers import round_up
+from ..shell.page import Card, Table, View
+from ..shell.plot import Frame, LivePlot
+from ..shell.spectral import Spectral
+from .peak_marks import peak_dots
+from .scene import NM, Scene, home
+from .state import ParticleState
+
+_ANGLES = (5, 10, 15, 20, 25, 30, 35, 40, *range(50, 171, 10), 175)
+_Found = dict[float, tuple[Peak, ...]]
+
+
+def _survey(scene: Scene, *, shifts: bool, quick: bool) -> tuple[_Found, bool]:
+    """Return the peaks at each angle that has been solved, and whether all have."""
+    found = {}
+    for angle in map(float, _ANGLES):
+        sample = replace(scene.sample, degrees=angle)
+        peaks = _preview.survey_peaks(sample, scene.span, scene.diameter, scene.light, shifts, quick)
+        if peaks is not None:
+            found[angle] = peaks
+    return found, len(found) == len(_ANGLES)
+
+
+def _values(peaks: list[Peak], axis: Spectral | None) -> Real:
+    """Return the peaks' places on an axis or, with none, their sensitivities."""
+    if axis:
+        return axis.place([peak.wavelength for peak in peaks], "m")
+    return np.asarray(np.array([peak.sensitivity for peak in peaks], float) / NM)
+
+
+def _drawn(found: _Found, axis: Spectral | None) -> dict[str, layers.Columns]:
+    """Mark every peak by its share of the strongest, and join the longest wavelength of each direction."""
+    pairs = [(angle, peak) for angle, peaks in found.items() for peak in peaks]
+    peaks = [peak for _, peak in pairs]
+    shares = np.array([peak.extinction / max(p.extinction for p in found[angle]) for angle, peak in pairs])
+    angles, lines = np.array([angle for angle, _ in pairs]), []
+    for field, color in zip(FIELDS, symbols.COLORS, strict=True):
+        main = {angle: peak for angle, peak in pairs if peak.field == field}
+        y = np.full(len(found), np.nan)
+        y[[angle in main for angle in found]] = _values(list(main.values()), axis)
+        lines.append(Line(list(found), y, color, f"main {field} peak", line_width=2, alpha=0.7))
+    marks = peak_dots(peaks, angles, _values(peaks, axis), 3.5 + 4.5 * np.sqrt(shares), legend=True)
+    return {"lines": layers.lines(lines), "peaks": layers.dots(marks)}
+
+
+def _caption(found: _Found, usual: str) -> str:
+    return usual if any(found.values()) else "No peak lies in this range at any angle."
+
+
+def position(survey: Scene, axis: Spectral, quick: bool) -> Frame:
+    """Draw where the peaks are."""
+    found, final = _survey(survey, shifts=False, quick=quick)
+    text = _caption(
+        found, "A flat cap resonates at long wavelengths, up to out of range. Click to set the angle."
+    )
+    return Frame(
+        _drawn(found, axis), final, text, y_home=home(axis, survey.span), y_label=f"peak, {axis.label}"
+    )
+
+
+def sensitivity(survey: Scene, quick: bool) -> Frame:
+    """Draw how far they move with the host's index."""
+    found, final = _survey(survey, shifts=True, quick=quick)
+    values = [peak.sensitivity / NM for peaks in found.values() for peak in peaks if peak.sensitivity]
+    low, high = min(values, default=0), max(values, default=100)
+    ends = -round_up(-1.08 * low) if low < 0 else 0, round_up(1.08 * max(high, 1))
+    text = _caption(found, "The shift for each unit of the host’s refractive index. Click to set the angle.")
+    return Frame(_drawn(found, None), final, text, y_home=ends)
+
+
+def cursor(contact_angle: float) -> Frame:
+    """Mark the present angle."""
+    return Frame({"cursor": layers.cursor(contact_angle)})
+
+
+def table(survey: Scene) -> Table:
+    """Tabulate every peak at every angle."""
+    found, _ = _survey(survey, shifts=True, quick=False)
+    peaks = [peak for each in found.values() for peak in each]
+    return {
+        "contact_angle": np.repeat(list(found), [len(each) for each in found.values()]),
+        "field": np.array([peak.field for peak in peaks], str),
+        "wavelength_nm": _values(peaks, Spectral("nm")),
+        "extinction_nm2": np.array([peak.extinction for peak in peaks]) / NM**2,
+        "sensitivity_nm_per_index": _values(peaks, None),
+    }
+
+
+def go_to(state: ParticleState, plot: LivePlot, x: float, y: float) -> None:
+    """Set the contact angle."""
+    state.contact_angle = float(np.clip(round(x), *state.param.contact_angle.bounds))
+
+
+_LAYERS = (("cursor", layers.cursor_layer), ("lines", layers.line_layer), ("peaks", layers.dot_layer))
+
+
+def _plot(y_label: str) -> Plot:
+    hover = ("lines", "peaks")
+    return Plot(
+        "contact angle (°)", y_label, _LAYERS, (0, 180, 0, 100), hover=hover, symbols=("angle", "value")
+    )
+
+
+CARD = Card(
+    "Peaks against angle",
+    "angle_view",
+    {
+        "position": View("particle-peaks", _plot("peak, λ (nm)"), (position, cursor), table, on_click=go_to),
+        "sensitivity": View(
+            "particle-peaks", _plot("dλ/dn (nm)"), (sensitivity, cursor), table, on_click=go_to
+        ),
+    },
+)

@@ -1,0 +1,91 @@
+"""``hemilab spectrum``: the page's spectrum as CSV, for scripts."""
+
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hemilab import _tables, materials
+from hemilab._types import Real
+from hemilab.cap import _preview
+
+from ..shell.chosen import Chosen, choose, uploaded
+from ..shell.downloads import csv_heading, csv_rows
+from ..shell.state import read
+from .scene import NM, VIEW, spectrum_table
+from .state import CURVE, ParticleState
+
+_MEDIA = CURVE[:3]
+_FLAGS = {"shortest": "--from", "longest": "--to", "contact_angle": "--contact-angle", "material": "material"}
+
+
+def _medium(text: str, unit: str | None, quantity: str | None) -> Chosen:
+    """Read a name or a constant or, failing that, a file."""
+    try:
+        return choose(text)
+    except ValueError as error:
+        if not os.path.lexists(text):
+            raise ValueError(f"{error}. Nor is it a file") from error
+    try:
+        return uploaded(_tables.read_file(text), text, unit, quantity)
+    except materials.NotStatedError as error:
+        flags = " and ".join(f"--{name}" for name in error.missing)
+        raise ValueError(
+            f"{text} does not state its {' or its '.join(error.missing)}: give {flags}"
+        ) from error
+    except ValueError as error:
+        raise ValueError(f"{text}: {error}") from error
+
+
+def _state(options: Mapping[str, Any]) -> ParticleState:
+    state, values = ParticleState(), {}
+    for key in (*CURVE, "shortest", "longest"):
+        if (text := options[key]) is not None:
+            try:
+                is_medium = key in _MEDIA
+                values[key] = (
+                    _medium(text, options["unit"], options["quantity"])
+                    if is_medium
+                    else read(state.param[key], text)
+                )
+            except ValueError as error:
+                raise ValueError(f"{_FLAGS.get(key, f'--{key}')}: {error}") from error
+    state.load(values)
+    return state
+
+
+def _wavelengths(state: ParticleState, options: Mapping[str, Any]) -> Real:
+    """Return the wavelengths. An end that was asked for is never moved: with no data there, it fails."""
+    asked = state.scene.wanted
+    if options["shortest"] and options["longest"] and asked[0] == asked[1]:
+        return np.array(asked[:1])
+    ends = zip((options["shortest"], options["longest"]), asked, state.scene.span, strict=True)
+    low, high = (wanted if given else usable for given, wanted, usable in ends)
+    return _preview.grid((low, high), options["points"])
+
+
+def _warnings(state: ParticleState, wavelength: Real) -> Iterator[str]:
+    for chosen in (getattr(state, key) for key in _MEDIA):
+        if chosen.is_file:
+            yield from (f"{chosen.label}: {note}" for note in chosen.material.notes)
+    largest = state.sample.response(wavelength, "checked").largest_diameter
+    yield from state.sample.doubts(state.diameter * NM, wavelength, largest)
+
+
+def run(options: Mapping[str, Any]) -> None:
+    """Write the spectrum for the command's options, and any warnings to standard error."""
+    state = _state(options)
+    wavelength = _wavelengths(state, options)
+    text = csv_heading(VIEW, state) + csv_rows(spectrum_table(state.scene, wavelength))
+    for warning in _warnings(state, wavelength):
+        print(f"hemilab: warning: {warning}", file=sys.stderr)
+    if not options["output"]:
+        sys.stdout.write(text)
+        return
+    try:
+        Path(options["output"]).write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise ValueError(f"cannot write {options['output']}: {error.strerror}") from error

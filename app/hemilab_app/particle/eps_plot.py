@@ -1,0 +1,72 @@
+"""The particle's permittivity against wavelength, with the critical band."""
+
+import numpy as np
+
+from hemilab.cap import _preview
+from hemilab.cap._preview import Span
+from hemilab.cap._sample import Sample
+
+from ..shell import layers, theme
+from ..shell.figures import Plot
+from ..shell.layers import Line, complex_lines
+from ..shell.numbers import round_up
+from ..shell.page import Card, Table, View
+from ..shell.plot import Frame
+from ..shell.spectral import Spectral
+from .scene import NM, Zoom, home, in_view
+from .spectrum_plot import cursor, go_to
+
+
+def curves(sample: Sample, wanted: Span, axis: Spectral, zoom: Zoom, eps_view: str) -> Frame:
+    """Draw ε, and the band of the substrate and the host at each wavelength."""
+    wavelength = _preview.grid(in_view(axis, zoom, sample, wanted))
+    x, (eps, _, _) = axis.place(wavelength, "m"), sample.permittivities(wavelength)
+    band, critical = sample.band(wavelength), sample.is_critical(wavelength)
+    lines = complex_lines(x, eps, theme.GREY, "ε", legend="parts")
+    lines.append(Line([], [], theme.BAND, legend="critical band", line_width=9, alpha=0.45))
+
+    parts = np.concatenate([eps.real, eps.imag])
+    low, high = parts.min(), parts.max()
+    deepest = np.nanmin(band, initial=-3)
+    if eps_view == "band":  # out to the main resonance, unless ε itself stays far above
+        low, high = 1.6 * max(deepest, -1e3), max(min(high, -0.5 * deepest), 1.2 * eps.real.min())
+    if not critical.any():
+        text = "Re ε stays outside the critical band here, so any resonance is an isolated one."
+    else:
+        text = "Where Re ε runs through the band, the rim absorbs: a broad shoulder, not a peak."
+    if np.isnan(band).any():
+        text = "Shaded: where Re ε is critical. No band is drawn where the substrate is a metal."
+    return Frame(
+        {
+            "crossing": layers.bands(layers.runs(x, critical)),
+            "band": layers.ribbons(x, [(lower, upper) for lower, upper in band]),
+            "curves": layers.lines(lines),
+        },
+        text=text,
+        x_home=home(axis, _preview.usable(sample, wanted)),
+        y_home=None if zoom else (-round_up(max(-1.05 * low, 1)), round_up(max(1.05 * high, 1))),
+        x_label=axis.label,
+    )
+
+
+def table(sample: Sample, wanted: Span, axis: Spectral, zoom: Zoom) -> Table:
+    """Tabulate the three permittivities, and the ends of the band's two branches."""
+    wavelength = _preview.grid(in_view(axis, zoom, sample, wanted))
+    ends = ("band1_low", "band1_high", "band2_low", "band2_high")
+    return (
+        {"wavelength_nm": wavelength / NM}
+        | dict(zip(("eps", "substrate", "host"), sample.permittivities(wavelength), strict=True))
+        | dict(zip(ends, sample.band(wavelength).reshape(4, -1), strict=True))
+    )
+
+
+_LAYERS = (
+    ("crossing", layers.band_layer),
+    ("band", layers.area_layer),
+    ("cursor", layers.cursor_layer),
+    ("curves", layers.line_layer),
+)
+_PLOT = Plot("λ (nm)", "ε", _LAYERS, (300, 900, -10, 4), hover=("curves",), symbols=("at", "value"))
+_VIEW = View("particle-permittivity", _PLOT, (curves, cursor), table, on_click=go_to)
+
+CARD = Card("Permittivity", "eps_view", {"band": _VIEW, "whole": _VIEW})

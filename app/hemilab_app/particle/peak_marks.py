@@ -1,0 +1,28 @@
+"""Peaks as markers, in the colour of the direction that resonates."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hemilab._revolved import FIELDS
+from hemilab._types import Real
+from hemilab.cap import Peak
+
+from ..shell import symbols
+from ..shell.layers import Dots
+
+_MARKERS = ("triangle", "circle")
+
+
+def peak_dots(
+    peaks: Sequence[Peak], x: Real, y: Real, size: ArrayLike = 10, *, legend: bool = False
+) -> list[Dots]:
+    """Return a marker for each peak at its x and y."""
+    sizes, dots = np.broadcast_to(size, len(peaks)), []
+    for field, color, marker in zip(FIELDS, symbols.COLORS, _MARKERS, strict=True):
+        if chosen := [index for index, peak in enumerate(peaks) if peak.field == field]:
+            dots.append(
+                Dots(x[chosen], y[chosen], color, f"{field} peak", field * legend, sizes[chosen], marker)
+            )
+    return dots

@@ -1,0 +1,105 @@
+"""Three materials and a contact angle, solved across a spectrum and remembered."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import _checks
+from .._cache import cached
+from .._types import Complex, Mask, Real
+from ..materials import Material
+from ..materials._material import span
+from . import _band, _peaks
+from ._body import body
+from ._light import Light, radiation
+from ._solve import Quality, solve_all
+from ._spectrum import Response
+
+_CLEAR = 0.01  # the greatest Im ε / Re ε of a host
+
+
+def is_clear(host: Complex, margin: float = 1.0) -> Mask:
+    """Tell where light can travel through a host. A ``margin`` below 1 asks for less loss."""
+    return np.asarray((host.imag < margin * _CLEAR * host.real) & (host.real > 0.01) & (host.real < 1e6))
+
+
+@dataclass(frozen=True)
+class Sample:
+    """What α depends on."""
+
+    material: Material
+    substrate: Material
+    host: Material
+    degrees: float
+
+    @property
+    def media(self) -> tuple[Material, Material, Material]:
+        """The cap's material, the substrate and the host."""
+        return self.material, self.substrate, self.host
+
+    def with_gain(self, wavelength: Real) -> list[Material]:
+        """Return the media whose data have Im ε < 0 at any of these wavelengths."""
+        return [medium for medium in self.media if np.any(medium.permittivity(wavelength).imag < 0)]
+
+    def doubts(self, diameter: float, wavelength: Real, largest: Real) -> Iterator[str]:
+        """Yield what a result should be warned of, given the largest static diameter at each wavelength."""
+        for medium in self.with_gain(wavelength):
+            yield f"{medium.name} has Im ε < 0 in places, which is taken as no loss"
+        if (too_large := diameter > largest).any():
+            where = span(wavelength[too_large].min(), wavelength[too_large].max(), 4)
+            yield (
+                f"a diameter of {span(diameter, diameter, 4)} is too large for a static answer at {where}, "
+                f"where the limit falls to {span(largest.min(), largest.min(), 3)}"
+            )
+
+    def permittivities(self, wavelength: Real) -> tuple[Complex, Complex, Real]:
+        """Return ε of the cap, of the substrate and of the host, whose slight loss is left out."""
+        given = (medium.permittivity(wavelength) for medium in self.media)
+        # Gain in a measured table is noise.
+        eps, below, host = (
+            _checks.permittivity("eps", np.where(each.imag < 0, each.real, each)) for each in given
+        )
+        if not (clear := is_clear(host)).all():
+            raise ValueError(
+                f"the host must be transparent, but {self.host.name} has ε = {host[~clear][0]:.3g} "
+                f"at {wavelength[~clear][0] * 1e9:.6g} nm"
+            )
+        return eps, below, host.real
+
+    def is_critical(self, wavelength: Real) -> Mask:
+        """Tell where Re ε lies in the critical band of the substrate's Re ε."""
+        eps, below, host = self.permittivities(wavelength)
+        return _band.is_critical(eps.real / host, below.real / host, self.degrees)
+
+    def band(self, wavelength: Real) -> Real:
+        """Return the band's ε as (branch, lower or upper end, wavelength). It is NaN on a metal."""
+        _, below, host = self.permittivities(wavelength)
+        return _band.extents(below.real / host, self.degrees) * host
+
+    def response(self, wavelength: Real, quality: Quality, index_step: float = 0.0) -> Response:
+        """Solve at each wavelength of a flat array, with a step added to the host's refractive index."""
+        return _response(self, wavelength.tobytes(), quality, index_step)
+
+    def is_solved(self, wavelength: Real, quality: Quality, index_step: float = 0.0) -> bool:
+        """Tell whether `response` would return at once."""
+        return _response.holds(self, wavelength.tobytes(), quality, index_step)
+
+    def peaks(
+        self, wavelength: Real, diameter: float, light: Light, quality: Quality, *, shifts: bool
+    ) -> tuple[_peaks.Peak, ...]:
+        """Return the peaks among ascending wavelengths, and with ``shifts`` their sensitivities."""
+        steps = (-_peaks.INDEX_STEP, _peaks.INDEX_STEP) if shifts else ()
+        shifted = [self.response(wavelength, "draft", step) for step in steps]
+        return self.response(wavelength, quality).peaks(diameter, light, shifted)
+
+
+@cached
+def _response(sample: Sample, wavelengths: bytes, quality: Quality, index_step: float) -> Response:
+    wavelength = np.frombuffer(wavelengths)
+    eps, below, host = sample.permittivities(wavelength)
+    if index_step:
+        host = (np.sqrt(host) + index_step) ** 2
+    media = zip(eps.tolist(), below.tolist(), host.tolist(), strict=True)
+    alpha, error = solve_all([body(a, b, sample.degrees, c) for a, b, c in media], quality)
+    return Response(wavelength, sample.degrees, eps, below, host, alpha, error, radiation(below / host))
