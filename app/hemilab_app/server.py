@@ -51,9 +51,7 @@ def serve(
     # The matrices are small, and visitors share the cores better than threads within one solve would.
     threadpoolctl.threadpool_limits(1)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for a library that is loaded later
-    for page in PAGES:
-        # Before forking, so that every process starts warm. Only the first page is worth a wait.
-        warm_up(page, quick=page is not PAGES[0])
+    warm_up(PAGES[0])  # before forking, so that every process starts warm; the other pages may never be seen
 
     gc.freeze()  # the collector need not walk the libraries' objects again at every visit
 

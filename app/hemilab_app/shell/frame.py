@@ -140,8 +140,8 @@ def builder(page: Page, pages: Sequence[Page], prefix: str) -> Callable[[], Any]
     return build
 
 
-def warm_up(page: Page, *, quick: bool) -> None:
-    """Do once what a page's first visitor would otherwise wait for, or with ``quick`` only its drafts."""
+def warm_up(page: Page) -> None:
+    """Do once what a page's first visitor would otherwise wait for."""
     state = page.state()
 
     def lookup(window: object, name: str) -> Any:
@@ -151,4 +151,4 @@ def warm_up(page: Page, *, quick: bool) -> None:
         view = card.views[getattr(state, card.switch)]
         new_figure(view.plot)
         for part in view.parts:
-            call(part, gather(part, functools.partial(lookup, view.plot.home)), quick=quick)
+            call(part, gather(part, functools.partial(lookup, view.plot.home)), quick=False)
