@@ -8,7 +8,7 @@ import pytest
 from hypothesis import strategies as st
 
 DATA = Path(__file__).parent / "data"
-REFERENCE = json.loads((DATA / "hemisphere.json").read_text())
+REFERENCE = json.loads((DATA / "hemisphere.json").read_text()) | json.loads((DATA / "caps.json").read_text())
 
 
 def cases(group):

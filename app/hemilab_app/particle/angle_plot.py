@@ -1,6 +1,8 @@
 """The peaks against the contact angle."""
 
+import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -41,19 +43,47 @@ def _values(peaks: list[Peak], axis: Spectral | None) -> Real:
     return np.asarray(np.array([peak.sensitivity for peak in peaks], float) / NM)
 
 
+def _unlikeness(one: Peak, other: Peak) -> float:
+    """Return below 1 if two peaks at neighbouring angles can be the same resonance."""
+    moved, grown = (
+        abs(math.log(a / b))
+        for a, b in ((one.wavelength, other.wavelength), (one.extinction, other.extinction))
+    )
+    return max(moved / 0.36, grown / 1.6) + (one.field != other.field)
+
+
+def _tracks(found: _Found) -> list[dict[float, Peak]]:
+    """Join each peak to the one at the angle before, where each is the other's closest likeness."""
+    tracks: list[dict[float, Peak]] = []
+    ends: dict[Peak, dict[float, Peak]] = {}
+    for angle, peaks in found.items():
+        before, ends = ends, {}
+        for peak in peaks:
+            last = min(before, key=partial(_unlikeness, peak), default=None)
+            if last and _unlikeness(peak, last) < 1 and min(peaks, key=partial(_unlikeness, last)) is peak:
+                ends[peak] = before[last]
+            else:
+                tracks.append(ends.setdefault(peak, {}))
+            ends[peak][angle] = peak
+    return tracks
+
+
 def _drawn(found: _Found, axis: Spectral | None) -> dict[str, layers.Columns]:
-    """Mark every peak by its share of the strongest, and join the longest wavelength of each direction."""
-    pairs = [(angle, peak) for angle, peaks in found.items() for peak in peaks]
-    peaks = [peak for _, peak in pairs]
-    shares = np.array([peak.extinction / max(p.extinction for p in found[angle]) for angle, peak in pairs])
-    angles, lines = np.array([angle for angle, _ in pairs]), []
-    for field, color in zip(FIELDS, symbols.COLORS, strict=True):
-        main = {angle: peak for angle, peak in pairs if peak.field == field}
-        y = np.full(len(found), np.nan)
-        y[[angle in main for angle in found]] = _values(list(main.values()), axis)
-        lines.append(Line(list(found), y, color, f"main {field} peak", line_width=2, alpha=0.7))
-    marks = peak_dots(peaks, angles, _values(peaks, axis), 3.5 + 4.5 * np.sqrt(shares), legend=True)
+    """Mark every peak by its height, and join those that are one resonance."""
+    lines = []
+    for track in _tracks(found):
+        peaks = list(track.values())
+        color = symbols.COLORS[FIELDS.index(peaks[0].field)]
+        lines.append(Line(list(track), _values(peaks, axis), color, line_width=2, alpha=0.7))
+    peaks = [peak for each in found.values() for peak in each]
+    heights = np.array([peak.extinction for peak in peaks])
+    sizes = 3 + 6 * np.cbrt(heights / heights.max(initial=1e-300))
+    marks = peak_dots(peaks, _angles(found), _values(peaks, axis), sizes, legend=True)
     return {"lines": layers.lines(lines), "peaks": layers.dots(marks)}
+
+
+def _angles(found: _Found) -> Real:
+    return np.repeat(np.array(list(found), float), [len(each) for each in found.values()])
 
 
 def _caption(found: _Found, usual: str) -> str:
@@ -63,9 +93,7 @@ def _caption(found: _Found, usual: str) -> str:
 def position(survey: Scene, axis: Spectral, quick: bool) -> Frame:
     """Draw where the peaks are."""
     found, final = _survey(survey, shifts=False, quick=quick)
-    text = _caption(
-        found, "A flat cap resonates at long wavelengths, up to out of range. Click to set the angle."
-    )
+    text = _caption(found, "Each peak in this range, larger if it is higher. Click to set the angle.")
     return Frame(
         _drawn(found, axis), final, text, y_home=home(axis, survey.span), y_label=f"peak, {axis.label}"
     )
@@ -91,7 +119,7 @@ def table(survey: Scene) -> Table:
     found, _ = _survey(survey, shifts=True, quick=False)
     peaks = [peak for each in found.values() for peak in each]
     return {
-        "contact_angle": np.repeat(list(found), [len(each) for each in found.values()]),
+        "contact_angle": _angles(found),
         "field": np.array([peak.field for peak in peaks], str),
         "wavelength_nm": _values(peaks, Spectral("nm")),
         "extinction_nm2": np.array([peak.extinction for peak in peaks]) / NM**2,
@@ -108,7 +136,7 @@ _LAYERS = (("cursor", layers.cursor_layer), ("lines", layers.line_layer), ("peak
 
 
 def _plot(y_label: str) -> Plot:
-    hover = ("lines", "peaks")
+    hover = ("peaks",)
     return Plot(
         "contact angle (°)", y_label, _LAYERS, (0, 180, 0, 100), hover=hover, symbols=("angle", "value")
     )

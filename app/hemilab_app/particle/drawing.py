@@ -14,7 +14,6 @@ from .scene import Scene
 _WIDTH, _HEIGHT, _GROUND = 246, 115, 90  # the surface lies this far below the top
 _CAP_AT, _CAP_WIDTH = 184, 64
 _SPOT, _RAY = 68, 58  # where the light strikes, and the length of its rays
-_LONGEST_NAME = 17
 
 
 def _xy(point: complex) -> str:
@@ -35,8 +34,8 @@ def _text(point: complex, words: str, anchor: str = "middle", color: str = "var(
     return f'<text {place} text-anchor="{anchor}" font-size="12" fill="{color}">{escape(words)}</text>'
 
 
-def _short(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+def _short(name: str, most: int) -> str:
+    return name if len(name) <= most else f"{name[: most - 1]}…"
 
 
 def _light(degrees: float, polarization: str) -> list[str]:
@@ -64,17 +63,16 @@ def _cap(degrees: float, diameter: float, name: str) -> list[str]:
     rim, top = min(dome[[0, -1]], key=lambda point: point.real), dome.imag.max()
     tangent = cmath.rect(1, math.radians(degrees))
     arc = (rim + cmath.rect(13, math.radians(degrees) * step / 12) for step in range(13))
+    angle = f"{pretty(degrees, 4)}°"
     ends = [_CAP_AT + side * _CAP_WIDTH / 2 + 1j * (top + 6) for side in (-1, 1)]
     return [
         _line(dome, "var(--text)", 'stroke-width="1.4" fill-opacity="0.55"', fill=theme.BAND),
         _line([rim, rim + 24 * tangent], "var(--text)"),
         _line(arc, "var(--text)"),
-        _text(min(rim.real - 5, _CAP_AT - _CAP_WIDTH / 2 - 3) + 7j, f"{pretty(degrees, 4)}°", "end"),
+        _text(_CAP_AT + 0.4j * top, angle) if degrees >= 70 else _text(rim - 4 + 5j, angle, "end"),
         _line(ends, "var(--muted)"),
         *(_head(end, side, "var(--muted)", 5) for end, side in zip(ends, (-1, 1), strict=True)),
-        _text(_WIDTH - 2 + 1j * (top + 12), f"{_short(name)}, {pretty_length(diameter, 3)}", "end")
-        if len(name) > 9
-        else _text(_CAP_AT + 1j * (top + 12), f"{name}, {pretty_length(diameter, 3)}"),
+        _text(_CAP_AT + 1j * (top + 12), f"{_short(name, 11)}, {pretty_length(diameter, 3)}"),
     ]
 
 
@@ -84,8 +82,8 @@ def drawing(scene: Scene, names: Sequence[str]) -> str:
     parts = [
         f'<rect {ground} rx="3" fill="{theme.SKY}" opacity="0.3"/>',
         _line([0, _WIDTH], "var(--text)"),
-        _text(5 - 17j, f"on {names[1]}" if len(names[1]) < 34 else f"on {_short(names[1])}", "start"),
-        _text(5 + (_GROUND - 12) * 1j, f"in {_short(names[2])}", "start"),
+        _text(5 - 17j, f"Substrate: {_short(names[1], 28)}", "start"),
+        _text(5 + (_GROUND - 12) * 1j, f"Host: {_short(names[2], 12)}", "start"),
         *_light(scene.light.incidence, scene.light.polarization),
         *_cap(scene.sample.degrees, scene.diameter, names[0]),
     ]

@@ -29,11 +29,14 @@ def curves(sample: Sample, wanted: Span, axis: Spectral, zoom: Zoom, eps_view: s
     low, high = parts.min(), parts.max()
     deepest = np.nanmin(band, initial=-3)
     if eps_view == "band":  # out to the main resonance, unless ε itself stays far above
-        low, high = 1.6 * max(deepest, -1e3), max(min(high, -0.5 * deepest), 1.2 * eps.real.min())
+        low, high = (
+            max(1.6 * deepest, min(low, 1.1 * deepest), -2e3),
+            max(min(high, -0.5 * deepest), 1.2 * eps.real.min()),
+        )
     if not critical.any():
-        text = "Re ε stays outside the critical band here, so any resonance is an isolated one."
+        text = "Re ε stays outside the critical band in this range."
     else:
-        text = "Where Re ε runs through the band, the rim absorbs: a broad shoulder, not a peak."
+        text = "Where Re ε runs through the band, the sharp rim absorbs at every wavelength."
     if np.isnan(band).any():
         text = "Shaded: where Re ε is critical. No band is drawn where the substrate is a metal."
     return Frame(

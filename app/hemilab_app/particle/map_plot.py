@@ -27,7 +27,9 @@ def picture(
     both = np.hstack([right, left])
     if map_view == "log":
         right, left = (np.log10(np.maximum(side, 1e-6)) for side in (right, left))
-        scale = maps.log_scale(np.hstack([right, left]), "log₁₀ |E| / E₀", dark=dark)
+        scale = maps.fitted_scale(np.hstack([right, left]), "log₁₀ |E| / E₀", dark=dark, widest=4)
+    elif np.median(both) > 0.4 * np.percentile(both, 99.8):  # a dielectric, which barely enhances
+        scale = maps.fitted_scale(both, "|E| / E₀", dark=dark)
     else:
         scale = maps.colour_scale(both, "|E| / E₀", signed=False, dark=dark)
     plane = "along the wave’s field" if light.polarization == "s" else "in the plane of incidence"

@@ -10,7 +10,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "contact_angle": 110.0,
         "shortest": 420.0,
         "longest": 900.0,
-        "wavelength": 550.0,
+        "wavelength": 555.0,
         "angle_view": "sensitivity",
     },
     "Aluminium on silicon": {
@@ -18,10 +18,10 @@ PRESETS: dict[str, dict[str, Any]] = {
         "substrate": "silicon",
         "host": "vacuum",
         "contact_angle": 130.0,
-        "diameter": 10.0,
-        "shortest": 120.0,
+        "diameter": 9.0,
+        "shortest": 100.0,
         "longest": 700.0,
-        "wavelength": 200.0,
+        "wavelength": 227.0,
     },
     "A water drop on glass": {
         "material": "water",

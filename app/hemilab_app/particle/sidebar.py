@@ -36,7 +36,7 @@ def _hint(state: ParticleState) -> str:
         low, high = (rounded(end / NM, 4) for end in state.scene.span)
     except ValueError as error:
         return f'<span class="problem">{escape(sentence(error))}.</span>'
-    energy = f"λ is {pretty(float(materials.convert(state.wavelength, 'nm', 'eV')), 4)} eV."
+    energy = f"ħω = {pretty(float(materials.convert(state.wavelength, 'nm', 'eV')), 4)} eV."
     if (low, high) == (rounded(state.shortest, 4), rounded(state.longest, 4)):
         return energy
     return f"{energy} These media allow {pretty(low)}–{pretty(high)} nm."

@@ -77,9 +77,9 @@ def cross_sections(
     x, response, final = _solved(scene, axis, zoom, quick)
     absorption, scattering, _ = np.sum(response.cross_sections(scene.diameter, scene.light), axis=1) / NM**2
     curves = [
-        Line(x, absorption + scattering, theme.GREEN, "extinction", "extinction", 3),
         Line(x, absorption, theme.PURPLE, "absorption", "absorption", 1.6, "5 3"),
         Line(x, scattering, theme.SKY, "scattering", "scattering", 2),
+        Line(x, absorption + scattering, theme.GREEN, "extinction", "extinction", 3),
     ]
     kept = []
     if pinned and (other := _pinned(pinned, axis, zoom, quick)):

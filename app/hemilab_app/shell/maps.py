@@ -46,10 +46,12 @@ def colour_scale(values: Real, title: str, *, signed: bool, dark: bool, floor: f
     return Scale((_SIGNED if signed else _SIZE)[dark], -limit if signed else 0, limit, title)
 
 
-def log_scale(logarithms: Real, title: str, *, dark: bool) -> Scale:
-    """Return a scale for base-10 logarithms, with ends that move in steps of a quarter."""
-    low, high = 4 * np.percentile(logarithms[::3, ::3], [0.5, 99.8])
-    return Scale(_SIZE[dark], math.floor(max(low, high - 16)) / 4, math.floor(high + 1) / 4, title)
+def fitted_scale(values: Real, title: str, *, dark: bool, widest: float = math.inf) -> Scale:
+    """Return a scale that need not start at zero: for logarithms, or for sizes that vary little."""
+    low, high = np.percentile(values[::3, ::3], [0.5, 99.8])
+    low = max(low, high - widest)
+    step = round_up(max(high - low, 1e-4) / 8)
+    return Scale(_SIZE[dark], step * math.floor(low / step), step * math.floor(high / step + 1), title)
 
 
 def contours(x: Real, y: Real, values: Real, scale: Scale, count: int = 16) -> tuple[Real, Real]:

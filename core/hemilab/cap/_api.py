@@ -53,7 +53,7 @@ def polarizability(
     """Return α = (ε / host − 1) × (mean field in the cap) / (applied field in the host).
 
     A real ε in the critical band stands for the limit of vanishing loss. Without ``estimate_error`` only
-    the first of the solver's paths is used, which is some five times quicker, and ``.error`` is infinite.
+    the first of the solver's paths is used, which is about four times quicker, and ``.error`` is infinite.
 
     >>> alpha = polarizability(-4 + 0.2j, 2.25, contact_angle=60)
     >>> print(f"{alpha.axial:.6f} {alpha.transverse:.6f}", alpha.error < 1e-6)

@@ -9,7 +9,7 @@ from .._revolved import FIELDS
 from .._types import Real
 
 INDEX_STEP = 0.02  # of the host, each way
-_LEAST_PROMINENCE = 0.02  # of the greatest extinction
+_LEAST_PROMINENCE = 0.02  # of the greatest extinction; a twentieth of that if the peak stands alone
 _CROWN = 0.3  # the share of a peak's prominence whose centroid is followed
 
 
@@ -76,7 +76,7 @@ def find(wavelength: Real, extinction: Real, shifted: Sequence[Real] = ()) -> tu
     total, *others = (np.nan_to_num(each.sum(axis=0), posinf=1e100) for each in (extinction, *shifted))
     peaks = []
     for top, prominence in _prominences(total).items():
-        if prominence < _LEAST_PROMINENCE * total.max():
+        if prominence < _LEAST_PROMINENCE * total.max() * (0.05 if prominence > total[top] / 2 else 1):
             continue
         ends = [_follow(wavelength, other, top, _CROWN * prominence / total[top]) for other in others]
         known = [end for end in ends if end is not None]

@@ -65,7 +65,7 @@ def solvable(body: Body) -> Body:
 def solve_all(bodies: Sequence[Body], quality: Quality) -> tuple[Complex, Real]:
     """Return α as (direction, body) and its error, which is infinite unless it is checked."""
     alpha, error = np.zeros((2, len(bodies)), complex), np.zeros(len(bodies))
-    # α is 0 without contrast. It also vanishes, as the root of the loss, on a substrate opposite to the host.
+    # α is 0 without contrast. It also vanishes with the loss of a substrate that is opposite to the host.
     wanted = {body: solvable(body) for body in bodies if body.eps[CAP] != 1 and body.eps[SUBSTRATE] != -1}
     if not wanted:
         return alpha, error
