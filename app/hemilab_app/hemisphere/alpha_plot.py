@@ -11,11 +11,11 @@ from hemilab.hemisphere import _preview
 from ..shell import layers, theme
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line, complex_lines
-from ..shell.numbers import pretty, round_up
+from ..shell.numbers import pretty, round_up, rounded
 from ..shell.page import Card, Table, View
 from ..shell.plot import Frame, LivePlot
 from . import bodies, symbols
-from .medium import Span, rounded
+from .medium import Span
 from .overlays import overlay_lines
 from .state import HemisphereState
 from .sweeps import Axis, FrequencyAxis, band_edges, sample, without_joins
@@ -89,13 +89,16 @@ def converged(axis: Axis, zoom: Zoom, eps2: float, rim: float, overlays: list[st
     ]
     extra, remark = overlay_lines(axis, zoom or axis.home, eps2, rim, overlays, x, values)
     band = axis.stretches(hemisphere.critical_band(eps2))
+    low, high = y_range(np.log(x) if axis.log else x, values)
+    if band and isinstance(axis, FrequencyAxis):
+        low = min(low, -4)  # so that Re ε is seen to cross the band
     return Frame(
         {"band": layers.bands(band), "converged": layers.lines(curves), "overlays": layers.lines(extra)},
         final,
         remark
         or ("Gaps: too many resonances to draw. Add loss." if gaps else _caption(axis, zoom, band, rim)),
         x_home=axis.home,
-        y_home=None if zoom else y_range(np.log(x) if axis.log else x, values),
+        y_home=None if zoom else (low, high),
         x_label=axis.label,
     )
 
@@ -154,7 +157,7 @@ def present_frequency(
     quick: bool,
 ) -> Frame:
     """Mark the present frequency, and α there while ε is the material's."""
-    x = float(axis.place(energy, "eV"))
+    x = float(axis.place(energy, "eV")) if axis.medium.covers(energy) else math.nan
     if follows_metal:
         return _marker(x, eps, eps2, rim, quick)
     return Frame({"cursor": layers.cursor(x), "present": layers.dots([])}, text="ε is now set by hand.")
@@ -167,7 +170,7 @@ def permittivity(axis: FrequencyAxis, zoom: Zoom) -> Frame:
     least = eps.real.min()
     return Frame(
         {"metal": layers.lines(complex_lines(x, eps, theme.GREY, "ε", width=2, legend="whole"))},
-        text=f"Re ε ≥ {pretty(least, 2)}." if least > 5 else "",  # which takes it off the plot
+        text=f"Re&nbsp;ε&nbsp;≥&nbsp;{pretty(least, 2)}." if least > 5 else "",  # which takes it off the plot
     )
 
 

@@ -1,6 +1,6 @@
 """The controls of the frequency, whose scale follows the material."""
 
-import math
+import functools
 from typing import Any
 
 import numpy as np
@@ -9,17 +9,16 @@ import param
 from hemilab import materials
 
 from ..shell.components import Slider, Text, column, row
-from ..shell.controls import slider, stops
+from ..shell.controls import Scale, even_scale, slider, stops
 from ..shell.material import picker
-from ..shell.numbers import pretty, round_up
+from ..shell.numbers import pretty, rounded
 from ..shell.state import State
-from .medium import Medium, rounded
+from .medium import Medium
 from .state import HemisphereState
 
 _FAVOURITES = ("silver", "gold", "aluminium", "copper", "ITO", "silicon", "water", "grey matter")
 _DRUDE_STOPS, _DRUDE_MARKS = stops(1, 0.1, 5, 0.05, 15, 0.1, 20), (1, 5, 7.5, 10, 12.5, 15, 20)
 _LABELS = {"eV": "Frequency ħω <small>eV</small>", "Hz": "Frequency f <small>Hz</small>"}
-_STOPS = 240
 
 
 def _unit(medium: Medium) -> str:
@@ -31,21 +30,10 @@ def _shown(energy: float, medium: Medium) -> float:
     return rounded(float(materials.convert(energy, "eV", "Hz")), 5) if medium.is_radio else energy
 
 
-def scale(medium: Medium) -> tuple[list[float], list[float]]:
+def scale(medium: Medium) -> Scale:
     """Return a slider's stops across a material's range, and the round ones among them to label."""
-    low, high = (rounded(_shown(end, medium), 6) for end in medium.worth_seeing)
-    if high < low * 1.001:
-        return sorted({low, high}), [low]
-    if medium.is_wide:
-        powers = range(math.ceil(math.log10(low)), math.floor(math.log10(high)) + 1)
-        spread, marks = np.geomspace(low, high, _STOPS), [10.0**p for p in powers[:: len(powers) // 4 + 1]]
-    else:
-        step = round_up((high - low) / 5)
-        spread, marks = np.linspace(low, high, _STOPS), list(step * np.arange(low // step + 1, high / step))
-    digits = 3 + max(math.ceil(-math.log10(high / low - 1)), 0)
-    marks = [rounded(mark, 6) for mark in marks]
-    between = (rounded(value, digits) for value in spread)
-    return sorted({low, high, *marks, *(value for value in between if low < value < high)}), marks
+    low, high = medium.worth_seeing
+    return even_scale(_shown(low, medium), _shown(high, medium))
 
 
 class _Dial(State):
@@ -96,12 +84,22 @@ class _FrequencySlider:
             self._state.energy = float(np.clip(energy, *medium.known))
 
 
+@functools.lru_cache(maxsize=64)  # the hint is written at every step of the ε sliders too
+def _facts(medium: Medium, energy: float) -> tuple[str, str, str]:
+    """Return the frequency in other units, the material's range, and the limit of the static model."""
+    wavelength, omega = (float(materials.convert(energy, "eV", unit)) for unit in ("m", "rad/s"))
+    low, high = (pretty(_shown(end, medium), 4) for end in medium.known)
+    return (
+        f"{_length(wavelength, 4)}, {pretty(omega, 3)} rad/s",
+        f"{low} to {high} {_unit(medium)}",
+        f"Static model: radius under about {_length(wavelength / 30, 2)}",
+    )
+
+
 def hint(state: HemisphereState) -> str:
     """Say what the frequency is in other units, and whether ε follows it."""
     medium = state.medium
-    wavelength, omega = (float(materials.convert(state.energy, "eV", unit)) for unit in ("m", "rad/s"))
-    low, high = (pretty(_shown(end, medium), 4) for end in medium.known)
-    reach = f"{low} to {high} {_unit(medium)}"
+    units, reach, limit = _facts(medium, state.energy)
     name = "aluminium" if (state.plasma, state.damping) == (15, 0.6) else "this metal"
     role = f"ε follows {name} (Drude)"
     if state.material:
@@ -112,8 +110,7 @@ def hint(state: HemisphereState) -> str:
         role = f"Move it to take ε from {name}"
     elif state.loss == 0 and medium.as_given(state.energy).imag < 0:
         role = "The data have gain here, taken as no loss"
-    limit = f"Static model: radius under about {_length(wavelength / 30, 2)}"
-    return f"{_length(wavelength, 4)}, {pretty(omega, 3)} rad/s<br>{role}<br>{limit}"
+    return f"{units}<br>{role}<br>{limit}"
 
 
 def _length(metres: float, digits: int) -> str:

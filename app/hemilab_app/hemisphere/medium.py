@@ -10,15 +10,13 @@ from numpy.typing import ArrayLike
 from hemilab import materials
 from hemilab._types import Complex, Real
 
+from ..shell.controls import WIDE
+from ..shell.numbers import rounded
+
 Span = tuple[float, float]
 LARGEST = 1e12  # of ε's parts, but for the conductor
 _MODEL_RANGE = (0.01, 100.0)  # eV, for a formula that has no range of its own
 _SEARCHED = 4000  # energies, in looking for a value of Re ε
-
-
-def rounded(value: float, digits: int = 5) -> float:
-    """Round a computed setting, so that its box and the link show all of it."""
-    return float(f"{value:.{digits}g}")
 
 
 @dataclass(frozen=True)
@@ -52,7 +50,7 @@ class Medium:
     @property
     def is_wide(self) -> bool:
         """Whether it needs a logarithmic scale of frequency."""
-        return self.worth_seeing[1] > 30 * self.worth_seeing[0]
+        return self.worth_seeing[1] > WIDE * self.worth_seeing[0]
 
     def covers(self, energy: float) -> bool:
         """Tell whether ε is known at an energy."""

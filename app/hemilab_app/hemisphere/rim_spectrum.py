@@ -12,10 +12,10 @@ from hemilab.hemisphere._rounded import preview
 from ..shell import layers, theme
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
+from ..shell.numbers import rounded
 from ..shell.page import Table, View
 from ..shell.plot import Frame, LivePlot
 from . import bodies, symbols
-from .medium import rounded
 from .state import HemisphereState
 
 # Shares of the volume that are rounded off.

@@ -11,12 +11,11 @@ from hemilab.hemisphere import _preview
 from ..shell import layers, theme
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
-from ..shell.numbers import pretty
+from ..shell.numbers import pretty, rounded
 from ..shell.page import Card, Table, View
 from ..shell.plot import Frame, LivePlot
 from . import bodies, rim_spectrum, symbols
 from .alpha_plot import trusted
-from .medium import rounded
 from .state import HemisphereState
 
 Span = tuple[float, float]
@@ -72,7 +71,7 @@ def true_spectrum(
     return Frame(
         {
             "band": layers.bands(_band(eps2)),
-            "continuum": layers.area(x, height, _FAINTEST / 1e3),
+            "continuum": layers.area(x, 0 * x if is_rounded else height, _FAINTEST / 1e3),
             "edge": layers.lines([edge]),
             "isolated": layers.dots([stars]),
         },

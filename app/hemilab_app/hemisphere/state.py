@@ -11,8 +11,9 @@ from hemilab import materials
 from hemilab.hemisphere._rounded.body import LEAST_FRACTION, MOST_FRACTION
 
 from ..shell.material import MaterialParameter
+from ..shell.numbers import rounded
 from ..shell.state import State
-from .medium import LARGEST, Medium, rounded
+from .medium import LARGEST, Medium
 from .sweeps import Axis, FrequencyAxis, LinearAxis, LogAxis
 
 DIRECTIONS = ("axial", "transverse")  # by azimuthal order
