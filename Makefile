@@ -7,7 +7,8 @@ BIN := .venv/bin
 run: .venv/.run
 	$(BIN)/hemilab serve $(ARGS)
 
-test: lint chromium
+test: .venv/.test
+	$(MAKE) -j2 lint chromium
 	$(BIN)/pytest -q -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/.test
@@ -18,6 +19,7 @@ lint: .venv/.test
 bench: .venv/.bench chromium
 	$(BIN)/python -m benchmarks.solver
 	$(BIN)/python -m benchmarks.page
+	$(BIN)/python -m benchmarks.particle
 
 screenshots: chromium
 	$(BIN)/python -m tests.screenshots
@@ -34,5 +36,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.test .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q -e ".[$*]"
+	$(BIN)/python -m pip install -q --no-compile -e ".[$*]"
 	touch $@

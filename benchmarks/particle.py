@@ -63,10 +63,8 @@ def spectrum():
     )
     print(f"| hemilab | {warm:.2f} s, or {cold:.2f} s cold | {errors(both(ours), truth)} | | |")
     for (order, levels), seconds in spent.items():
-        ratios = f"{seconds / warm:.0f} | {seconds / cold:.0f}"
-        print(
-            f"| NGSolve, order {order}, {levels} levels | {seconds:.0f} s | {errors(found[order, levels], truth)} | {ratios} |"
-        )
+        name, accuracy = f"NGSolve, order {order}, {levels} levels", errors(found[order, levels], truth)
+        print(f"| {name} | {seconds:.0f} s | {accuracy} | {seconds / warm:.0f} | {seconds / cold:.0f} |")
 
 
 def drag():

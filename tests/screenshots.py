@@ -1,11 +1,18 @@
-"""Take the README's screenshot."""
+"""Take a screenshot of each page, for the README and the docs."""
 
 from pathlib import Path
 
+from hemilab_app.pages import PAGES
 from tests.harness import chromium, open_page, serving
 
 if __name__ == "__main__":
     with serving() as server, chromium() as browser:
-        page = open_page(browser, server.url, device_scale_factor=1.5)
-        page.wait_for_timeout(3000)
-        page.screenshot(path=Path(__file__).parents[1] / "assets" / "hemisphere.png")
+        for each in PAGES:
+            page = open_page(browser, server.url + each.route[1:], device_scale_factor=1.5)
+            for waiting in (page.get_by_text("Draft, sharpening").first, page.locator("#working")):
+                page.wait_for_timeout(2000)
+                waiting.wait_for(state="hidden", timeout=120_000)
+            page.screenshot(
+                path=Path(__file__).parents[1] / "assets" / f"{each.route[1:] or 'hemisphere'}.png"
+            )
+            page.close()

@@ -1,12 +1,13 @@
 """The examples and links in the docs."""
 
+import importlib
 import re
 from pathlib import Path
 
 import pytest
 
-from hemilab import hemisphere, materials
-from hemilab_app.hemisphere.state import HemisphereState
+import hemilab
+from hemilab_app import pages
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -21,8 +22,7 @@ def test_examples_run_and_links_lead_somewhere(page):
 
 
 def test_every_public_name_and_link_key_is_documented():
-    library, formats = (
-        (ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("library.md", "formats.md")
-    )
-    assert [name for name in hemisphere.__all__ + materials.__all__ if f"`{name}" not in library] == []
-    assert [key for key in HemisphereState.keys() if f"`{key}`" not in formats] == []  # noqa: SIM118
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    names = [name for each in hemilab.__all__ for name in importlib.import_module(f"hemilab.{each}").__all__]
+    assert [name for name in names if not re.search(rf"`(\w+\.)*{name}\b", text)] == []
+    assert [key for page in pages.PAGES for key in page.state.keys() if f"`{key}`" not in text] == []  # noqa: SIM118

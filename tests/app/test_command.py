@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from hemilab_app import cli
-from tests.harness import HEMILAB, running, serving
+from tests.harness import HEMILAB, running
 
 ROOT = Path(__file__).parents[2]
 
@@ -47,31 +47,17 @@ def test_a_port_in_use_gets_a_plain_message():
     assert re.fullmatch(r"hemilab: cannot listen .* choose another with --port\n", result.stderr)
 
 
-def test_alone_it_serves_this_computer_and_opens_a_browser(tmp_path):
-    opener = tmp_path / "browser"
-    opener.write_text(
-        f'#!/bin/sh\necho "$1" > "{tmp_path}/part" && mv "{tmp_path}/part" "{tmp_path}/opened"\n'
-    )
-    opener.chmod(0o755)
-    with running(HEMILAB, env=os.environ | {"BROWSER": str(opener)}) as server:
-        assert server.url.startswith("http://127.0.0.1:")
-        deadline = time.monotonic() + 30
-        while not (tmp_path / "opened").exists() and time.monotonic() < deadline:
-            time.sleep(0.1)
-        assert (tmp_path / "opened").read_text().strip() == server.url
-
-
 def run(*command, **options):
     return subprocess.run(
         list(map(str, command)), check=True, capture_output=True, text=True, **options
     ).stdout
 
 
-def check_installed(requirement, folder):
-    """Install into a new environment that borrows only the dependencies, and serve from there."""
+def install(requirement, folder):
+    """Install into a new environment that borrows only the dependencies, and return its packages' folder."""
     run(sys.executable, "-m", "venv", "--without-pip", folder / "env")
     python = folder / "env/bin/python"
-    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", requirement)
+    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", "--no-compile", requirement)
     (packages,) = folder.glob("env/lib/*/site-packages")
     assert {path.name.split("-")[0] for path in packages.iterdir()} == {"hemilab", "hemilab_app"}
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
@@ -79,18 +65,34 @@ def check_installed(requirement, folder):
         python, "-c", "import hemilab, hemilab_app; print(hemilab.__file__, hemilab_app.__file__)", cwd=folder
     )
     assert all(path.startswith(str(packages)) for path in found.split())
-    with serving(program=[folder / "env/bin/hemilab"]) as server:
-        assert "Eigenvalue spectrum" in fetch(server.url)
+    return packages
 
 
-def test_the_wheel_runs_outside_the_checkout(tmp_path):
+def test_the_wheels_command_alone_serves_this_computer_and_opens_a_browser(tmp_path):
     run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)  # by way of the source archive
-    check_installed(next(tmp_path.glob("*.whl")), tmp_path)
+    install(next(tmp_path.glob("*.whl")), tmp_path)
+    opener = tmp_path / "browser"
+    opener.write_text(
+        f'#!/bin/sh\necho "$1" > "{tmp_path}/part" && mv "{tmp_path}/part" "{tmp_path}/opened"\n'
+    )
+    opener.chmod(0o755)
+    with running([tmp_path / "env/bin/hemilab"], env=os.environ | {"BROWSER": str(opener)}) as server:
+        assert server.url.startswith("http://127.0.0.1:")
+        assert "Eigenvalue spectrum" in fetch(server.url)
+        deadline = time.monotonic() + 30
+        while not (tmp_path / "opened").exists() and time.monotonic() < deadline:
+            time.sleep(0.1)
+        assert (tmp_path / "opened").read_text().strip() == server.url
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
-def test_an_install_from_a_git_url_runs_outside_the_checkout(tmp_path):
-    check_installed(f"git+{ROOT.as_uri()}", tmp_path)
+def test_an_install_from_a_git_url_is_whole_and_runs_outside_the_checkout(tmp_path):
+    packages = install(f"git+{ROOT.as_uri()}", tmp_path)
+    committed = run("git", "ls-tree", "-r", "--name-only", "HEAD", "core", "app", cwd=ROOT).split()
+    assert [name for name in committed if not (packages / name.partition("/")[2]).is_file()] == []
+    assert "extinction_nm2" in run(
+        tmp_path / "env/bin/hemilab", "spectrum", "gold", "--points", 1, cwd=tmp_path
+    )
 
 
 def test_the_dockerfiles_command_and_health_check():
