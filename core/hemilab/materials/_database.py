@@ -57,7 +57,9 @@ def entry(record_id: str) -> Entry:
     authors, *details = [part.strip() for part in parts if part.strip()]
     source = f"{authors}: {', '.join(details)}" if details else authors
     ranges = tuple(_limits(model) for model in (found.n, found.k) if model) if found.n else ()
-    return Entry(source, plain(found.references or ""), plain(found.comments or ""), ranges)
+    # The package leaves the quotes of a YAML string on some comments.
+    comments = re.sub(r'^[\\"]+|(?<=\.)"+$', "", plain(found.comments or ""))
+    return Entry(source, plain(found.references or ""), comments, ranges)
 
 
 def _decimals(single: Array) -> Real:
