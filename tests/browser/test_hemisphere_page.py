@@ -119,12 +119,12 @@ def test_every_preset_settles(visit):
     type_value(page, "Frequency", "12")
     expect(page.get_by_text("Must be from 0.640084 to 6.59841")).to_be_visible()
     page.get_by_role("button", name="Material").click()
-    page.get_by_role("option", name="Water").click()
+    page.get_by_role("option", name="Drude metal").click()
     expect(page.get_by_text("Must be from")).to_have_count(0)
     page.get_by_role("slider", name="Frequency").press("End")
-    expect(box(page, "εr1")).to_have_value("1.9488")  # n = 1.396 at 200 nm
-    page.get_by_role("slider", name="Rim").press("Home")
-    expect(summary(page)).to_contain_text("r = 0.3483 a")
+    expect(box(page, "εr1")).to_have_value("0.43801")  # at 20 eV
+    page.get_by_role("slider", name="Rim").press("ArrowLeft")
+    expect(summary(page)).to_contain_text("r = 0.03839 a")
     assert page.locator("aside").evaluate("(side) => side.scrollHeight <= side.clientHeight")
 
 

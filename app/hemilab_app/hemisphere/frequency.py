@@ -8,8 +8,8 @@ import param
 
 from hemilab import materials
 
-from ..shell.components import Slider, Text, column, row
-from ..shell.controls import Scale, even_scale, slider, stops
+from ..shell.components import Text, row
+from ..shell.controls import Scale, even_scale, scaled_slider, slider, stops
 from ..shell.material import picker
 from ..shell.numbers import pretty, rounded
 from ..shell.state import State
@@ -37,43 +37,36 @@ def scale(medium: Medium) -> Scale:
 
 
 class _Dial(State):
-    """The frequency in its slider's unit, and held to one material's range."""
+    """The page's frequency in its slider's unit, and held to the material's range."""
 
     value = param.Number(1.0)
-
-
-class _FrequencySlider:
-    """Keeps a slider for the present material in ``place``."""
+    rescaled = param.Event()  # type: ignore[no-untyped-call]
 
     def __init__(self, state: HemisphereState) -> None:
+        super().__init__()  # type: ignore[no-untyped-call]
         self._state, self._echo = state, False
-        self.place = column("frequency", self._build())
+        self._follow()
+        self.control = scaled_slider(self, "value", self._scale, ["rescaled"])
+        self._rescale()
+        self.param.watch(self._turned, "value", onlychanged=False)
         state.param.watch(self._follow, ["material", "energy", "plasma"], onlychanged=False)
+        state.param.watch(self._rescale, "material")
 
-    def _limits(self) -> tuple[object, ...]:
-        return self._state.material, self._state.medium.known
+    def _scale(self) -> Scale:
+        return scale(self._state.medium) if self._state.material else (_DRUDE_STOPS, _DRUDE_MARKS)
 
-    def _build(self) -> Slider:
-        state, medium = self._state, self._state.medium
-        self._built_for, self._dial = self._limits(), _Dial()  # type: ignore[no-untyped-call]
-        values, marks = scale(medium) if state.material else (_DRUDE_STOPS, _DRUDE_MARKS)
-        reach = [
-            _shown(energy, medium) for energy in (*medium.known, state.energy)
-        ]  # a link's may lie outside
-        self._dial.param.value.bounds = min(reach), max(reach)
-        self._dial.param.value.label = _LABELS[_unit(medium)]
-        self._dial.value = reach[-1]
-        self._dial.param.watch(self._turned, "value", onlychanged=False)
-        return slider(self._dial, "value", values, marks)
+    def _rescale(self, *_: object) -> None:
+        self.control.caption = _LABELS[_unit(self._state.medium)]
+        self.rescaled = True
 
     def _follow(self, *_: object) -> None:
-        low, high = self._dial.param.value.bounds
-        value = _shown(self._state.energy, self._state.medium)
-        if self._limits() != self._built_for or not low <= value <= high:
-            self.place.objects = [self._build()]
-        elif value != self._dial.value:
+        medium = self._state.medium
+        # A link's frequency may lie outside the range.
+        reach = [_shown(energy, medium) for energy in (*medium.known, self._state.energy)]
+        self.param.value.bounds = min(reach), max(reach)
+        if reach[-1] != self.value:
             self._echo = True
-            self._dial.value = value
+            self.value = reach[-1]
             self._echo = False
 
     def _turned(self, event: Any) -> None:
@@ -130,4 +123,4 @@ def controls(state: HemisphereState) -> list[Any]:
     state.param.watch(show, ["material", "energy", "plasma", "damping", "eps1", "loss"])
     show()
     material = picker(state, "material", _FAVOURITES, upload=True, none_label="Drude metal")
-    return [_FrequencySlider(state).place, remark, material, boxes]
+    return [_Dial(state).control, remark, material, boxes]

@@ -36,4 +36,5 @@ def controls(state: HemisphereState) -> list[Any]:
         choice(state, "overlays", heading=True),
     )
     stack.styles = {"gap": "min(1.35vh, 1.3em)"}  # closer than on other pages, to fit a height of 768
+    stack.margin = (0, 0, -20, 0)  # Panel ends each column with an unseen child, and so with a gap
     return [stack]

@@ -30,6 +30,9 @@ def exact(value: float) -> str:
 def pretty(value: float, digits: int = 6) -> str:
     """Write a number for reading, with a true minus sign and powers of ten."""
     mantissa, _, power = f"{value + 0.0:.{digits}g}".partition("e")
+    if not power and 1e7 <= abs(value) < math.inf:  # a long row of zeros would overflow a box
+        mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+        mantissa = mantissa.rstrip("0").rstrip(".")
     text = mantissa.replace("-", "−").replace("inf", "∞")
     return f"{text}×10{str(int(power)).translate(_SUPERSCRIPTS)}" if power else text
 

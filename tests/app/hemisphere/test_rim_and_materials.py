@@ -111,6 +111,8 @@ def test_a_tissue_gets_hertz_on_a_logarithmic_scale():
     values, _ = frequency.scale(state.medium)
     assert (values[0], values[-1]) == (10, 1e11)
     assert state.axis.home == pytest.approx((10, 1e11), 1e-5)
+    state.energy = float(materials.convert(2.4e9, "Hz", "eV"))
+    assert frequency.controls(state)[0].text == "2.4×10⁹"
     state.material = None
     assert (state.unit, state.alpha_view) == ("eV", "frequency")
     assert state.eps1 == pytest.approx(-2, abs=0.01)
@@ -120,11 +122,11 @@ def test_any_material_leaves_a_state_that_draws():
     one_row = uploaded(b"Wavelength (nm),n,k\n632.8,0.2,3\n", "one.csv")
     gain = uploaded(b"Wavelength (nm),n,k\n400,1.5,-0.01\n410,1.5,-0.02\n", "gain.csv")
     state = state_of(alpha_view="frequency")
-    place, *_ = frequency.controls(state)
+    slider, *_ = frequency.controls(state)
     for material in ("skin", one_row, "water", "inf", "drude 9 0", gain):
         state.material = material
         assert state.follows_metal
-        slider = place.objects[0]
+        assert ("Hz" in slider.caption) == (material == "skin")
         assert parse(slider.stops[slider.position]) == pytest.approx(parse(slider.text), rel=0.06)
         assert all(run(part, state, True).layers for part in alpha_plot.CARD.views[state.alpha_view].parts)
     assert state.loss == 0

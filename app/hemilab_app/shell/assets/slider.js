@@ -6,8 +6,12 @@ export function render({ model, el }) {
     <div class="message" role="alert"></div>`
   const [label, box, track, marks, message] =
     ["label", "#box", "#track", ".marks", ".message"].map((selector) => el.querySelector(selector))
-  label.innerHTML = model.caption
-  track.setAttribute("aria-label", label.textContent)
+  function name() {
+    label.innerHTML = model.caption
+    track.setAttribute("aria-label", label.textContent)
+  }
+  model.on("caption", name)
+  name()
   function rescale() {
     track.max = model.stops.length - 1
     track.hidden = marks.hidden = model.stops.length === 0
