@@ -55,7 +55,7 @@ def _spectrum_flags(spectrum: argparse.ArgumentParser) -> None:
         ("--quantity", "quantity", "{nk,eps}", "in the other columns, in a file that does not state it"),
     ):
         spectrum.add_argument(flag, dest=key, metavar=metavar, help=text)
-    spectrum.add_argument("--points", type=_whole(1, 100_000), default=301, help="default: 301")
+    spectrum.add_argument("--points", type=_whole(1, 10_000), default=301, help="up to 10,000; default: 301")
     spectrum.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
 
 

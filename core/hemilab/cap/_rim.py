@@ -18,12 +18,13 @@ from .._wedge.body import Body
 _VANISHING_LOSS = 1e-25
 _FIXED_STARTS = np.array([0.3, -0.3, 0.72, -0.72]) + 0.1j
 _MOST_STEPS = 60
+_CHUNK = 1000  # bodies at a time, which bounds the memory
 _LEAST_DRIVEN = 24.0  # a smooth field drives a wave by about exp(−θ Im t), and α feels the square
 
 
 def _coefficients(bodies: Sequence[Body]) -> tuple[Complex, Complex]:
     """Return a and b. Where two media are opposite they are huge, but finite."""
-    eps = np.array([body.eps for body in bodies], complex).T
+    eps = np.array([body.eps for body in bodies], complex).reshape(-1, 3).T
     loss = _VANISHING_LOSS * np.array([body.loss_direction for body in bodies])
     cap, below = eps[1:] + loss * np.maximum(abs(eps[1:]), _VANISHING_LOSS)
     dome = (cap - 1) / (cap + 1)
@@ -89,6 +90,8 @@ def _search(a: Complex, b: Complex, beta: Real) -> Complex:
 
 def exponents(bodies: Sequence[Body]) -> list[list[complex]]:
     """Return each body's distinct exponents near the imaginary axis, with Re t ≥ 0 and the smallest first."""
+    if len(bodies) > _CHUNK:
+        return [t for at in range(0, len(bodies), _CHUNK) for t in exponents(bodies[at : at + _CHUNK])]
     found = _search(*_coefficients(bodies), np.array([body.shape.width(1) for body in bodies]))
     found = np.take_along_axis(found, np.argsort(abs(found)), axis=1)
     repeats = np.tril(abs(found[:, :, None] - found[:, None]) <= 1e-5 * abs(found[:, :, None]), -1).any(
