@@ -1,0 +1,175 @@
+"""Solve a plate, and evaluate the solution at points."""
+
+import dataclasses
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks
+from .._interrupt import checkpoint
+from .._types import Complex, Index, Mask, Real
+from ._harmonics import MOST_TERMS, Series, series
+from ._images import Poles, poles
+from ._mean import Mean, mean
+from ._sources import Sources, checked
+from ._stack import EPSILON, Stack, coordinates, stack
+
+_EPSILON_0 = 8.8541878188e-12  # F/m, CODATA 2022
+_POINTS_AT_ONCE = 2**17
+
+
+@dataclasses.dataclass(frozen=True, slots=True, eq=False)
+class Solution:
+    """The steady current in a plate. Coordinates are in metres, and broadcast together.
+
+    ``error`` estimates the largest absolute error of a potential or a voltage, in volts.
+    """
+
+    error: float
+    _plate: Stack = dataclasses.field(repr=False)
+    _sources: Sources = dataclasses.field(repr=False)
+    _mean: Mean = dataclasses.field(repr=False)
+    _poles: tuple[Poles, ...] = dataclasses.field(repr=False)
+    _series: tuple[Series, ...] = dataclasses.field(repr=False)
+
+    def potential(self, x: ArrayLike, y: ArrayLike) -> Real:
+        """Return φ in volts. It is infinite at a source, and zero on a grounded edge."""
+        z = _points(x, y)
+        level, rest = self._potential(z.ravel(), "the points (x, y)")
+        return (level + rest).reshape(z.shape)[()]
+
+    def voltage(self, a: ArrayLike, b: ArrayLike) -> Real:
+        """Return φ(a) − φ(b), for points with x and y along their last axis.
+
+        Inside a very good conductor it keeps the digits that subtracting two potentials would lose.
+        """
+        ends = _checks.broadcast(a=pairs("a", a), b=pairs("b", b))
+        level, rest = (part.reshape(2, -1) for part in self._potential(np.ravel(ends), "a and b"))
+        if np.isinf(rest).any():
+            raise ValueError("a and b must not lie on a source, where the potential is infinite")
+        return np.reshape((level[0] - level[1]) + (rest[0] - rest[1]), ends[0].shape)[()]
+
+    def field(self, x: ArrayLike, y: ArrayLike) -> Real:
+        """Return E_x and E_y in V/m, along a new first axis. Both are infinite at a source."""
+        z = _points(x, y)
+        values, _ = self._field(z.ravel())
+        return np.stack([values.real, values.imag]).reshape(2, *z.shape)
+
+    def current_density(self, x: ArrayLike, y: ArrayLike) -> Real:
+        """Return J_x and J_y in A/m², along a new first axis. Both are infinite at a source."""
+        z = _points(x, y)
+        values, sigma = self._field(z.ravel())
+        return np.stack([sigma * values.real, sigma * values.imag]).reshape(2, *z.shape)
+
+    def rim_charge(self, angle: ArrayLike, rim: int = 0) -> Real:
+        """Return dQ/dθ in coulombs per radian on the interface at ``radii[rim]``, at angles in radians."""
+        plate, turn = self._plate, np.exp(1j * _checks.real("angle", angle))
+        if len(plate.sigma) == 1:
+            raise ValueError("rim must be an interface between two rings, but this plate has none")
+        rim = _checks.whole("rim", rim, 0, len(plate.sigma) - 2)
+        radius, (inside, outside) = plate.radii[rim], plate.sigma[rim : rim + 2]
+        # J_r is continuous, but on the better side it is a small difference of large terms.
+        values, _ = self._field(radius * turn.ravel(), ~plate.better_outside)
+        if np.isinf(values).any():
+            raise ValueError("angle must not be that of a source on the rim, where the charge is infinite")
+        normal = min(inside, outside) * (values.reshape(turn.shape) * turn.conj()).real
+        return np.asarray(_EPSILON_0 * plate.thickness * radius * (1 / outside - 1 / inside) * normal)[()]
+
+    def _rings(self, r: Real) -> Iterator[tuple[int, Index]]:
+        """Yield rings, each with the indices of some of the points in it."""
+        for start in range(0, len(r), _POINTS_AT_ONCE):
+            ring = self._plate.ring(r[start : start + _POINTS_AT_ONCE])
+            # Small integers are sorted in linear time.
+            order = start + np.argsort(ring.astype(np.min_scalar_type(len(self._series))), kind="stable")
+            ends = np.r_[0, np.bincount(ring).cumsum()]
+            for index in np.flatnonzero(np.diff(ends)).tolist():
+                checkpoint()
+                yield index, order[ends[index] : ends[index + 1]]
+
+    def _on_sources(self, z: Complex, suspect: Mask) -> tuple[Index, Real]:
+        """Return the indices of the points that are on a source, and those sources' currents."""
+        which, sources = np.flatnonzero(suspect), self._sources
+        return which, np.array([sources.current[abs(sources.z - point).argmin()] for point in z[which]])
+
+    def _at_centre(self, r: Real) -> Mask:
+        return np.asarray((r == 0) & (self._sources.r[:1] == 0).any())
+
+    def _potential(self, points: Complex, name: str) -> tuple[Real, Real]:
+        # φ is continuous, and the better side of an interface has more of its digits.
+        z, r = self._plate.place(name, points, self._plate.better_outside)
+        level, rest = self._mean.parts(r)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            for ring, own in self._rings(r):
+                here = z[own]
+                rest[own] += self._poles[ring].potential(here, r[own]) + self._series[ring].value(here).real
+        which, currents = self._on_sources(z, ~np.isfinite(rest) | self._at_centre(r))
+        rest[which] = np.inf * currents
+        return level, rest
+
+    def _field(self, points: Complex, outward: Mask | None = None) -> tuple[Complex, Real]:
+        """Return E_x + iE_y, and σ."""
+        z, r = self._plate.place("the points (x, y)", points, outward)
+        values, sigma = self._mean.field(r) * z, np.empty(len(z))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            for ring, own in self._rings(r):
+                here, sigma[own] = z[own], self._plate.sigma[ring]
+                slope = self._poles[ring].derivative(here, r[own]) + self._series[ring].derivative(here)
+                values[own] -= slope.conj()
+        values[~np.isfinite(values) | self._at_centre(r)] = complex(np.inf, np.inf)
+        return values, sigma
+
+    def _potential_and_stream(self, points: Complex) -> tuple[Real, Real]:
+        """Return φ, and the current that passes clockwise of each point, for points that are on no source.
+
+        The latter falls by a source's current across the ray from that source away from the centre.
+        """
+        plate, sources = self._plate, self._sources
+        z, r = plate.place("the points", points)
+        potential, stream = np.add(*self._mean.parts(r)), np.empty(len(z))
+        for ring, own in self._rings(r):
+            here, logs = z[own], self._poles[ring]
+            rest = self._series[ring].value(here)
+            potential[own] += logs.potential(here, r[own]) + rest.real
+            stream[own] = -plate.thickness * plate.sigma[ring] * (logs.conjugate(here, r[own]) + rest.imag)
+        for place, circle, current in zip(sources.z, sources.r, sources.current, strict=True):
+            stream += current / (2 * np.pi) * (r > circle) * np.angle(-z * np.conj(place or 1))
+        return potential, stream
+
+
+def _points(x: ArrayLike, y: ArrayLike) -> Complex:
+    across, up = _checks.broadcast(x=coordinates("x", x), y=coordinates("y", y))
+    return np.asarray(across + 1j * up)
+
+
+def pairs(name: str, points: ArrayLike) -> Complex:
+    """Check points that have x and y along their last axis, and return x + iy."""
+    array = coordinates(name, points)
+    if array.shape[-1:] != (2,):
+        raise ValueError(f"{name} must be a point (x, y) or an array of them, got shape {array.shape}")
+    return np.asarray(array[..., 0] + 1j * array[..., 1])
+
+
+def solved(plate: Stack, sources: ArrayLike, most_terms: int = MOST_TERMS) -> Solution:
+    """Solve a plate that has been checked."""
+    points = checked(plate, sources)
+    average, rings = mean(plate, points), series(plate, points, most_terms)
+    rounding = 64 * EPSILON * (abs(points.strengths(plate)).sum() + abs(average.level).max())
+    error = float(rounding + 2 * max(ring.error for ring in rings))
+    return Solution(error, plate, points, average, poles(plate, points), rings)
+
+
+def solve(
+    radii: ArrayLike, sigma: ArrayLike, sources: ArrayLike, thickness: float = 1, edge: str = "open"
+) -> Solution:
+    """Solve −h ∇·(σ∇φ) = Σ I δ(r − r₀) in concentric rings, given from the centre outward.
+
+    ``sources`` are rows of (x, y, I), with I in amperes into the plate. An "open" plate is endless, and
+    ``sigma`` ends with the conductivity outside the last radius. Otherwise that radius is a "grounded" or
+    "insulated" edge.
+
+    >>> disc = solve([1], [5, 1], [(2, 0, 1)])
+    >>> round(float(disc.voltage((1, 0), (-1, 0))), 9)
+    0.058283192
+    """
+    return solved(stack(radii, sigma, thickness, edge), sources)

@@ -1,0 +1,123 @@
+"""The plate: its rings and its edge, and where a point lies among them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks
+from .._types import Complex, Index, Mask, Real
+
+# How each edge reflects a harmonic of the potential.
+EDGES = {"open": 0.0, "grounded": -1.0, "insulated": 1.0}
+EPSILON = float(np.finfo(float).eps)
+_ON_RIM = 8 * EPSILON
+_PAST_EDGE = 1e-9
+# Within these, no square or product in the solver overflows.
+_LEAST, _GREATEST = 1e-50, 1e50
+
+
+def size(name: str, value: ArrayLike) -> Real:
+    """Check lengths or conductivities."""
+    return _checks.real(name, _checks.positive(name, value), _LEAST, _GREATEST)
+
+
+def one_size(name: str, value: ArrayLike) -> float:
+    """Check a single length."""
+    return float(_checks.single(name, size(name, value)))
+
+
+def coordinates(name: str, value: ArrayLike) -> Real:
+    """Check coordinates."""
+    return _checks.real(name, value, -_GREATEST, _GREATEST)
+
+
+def ascending(name: str, value: ArrayLike) -> Real:
+    """Check a list of radii."""
+    radii = np.atleast_1d(size(name, value))
+    if radii.ndim != 1:
+        raise ValueError(f"{name} must be a list of numbers, got an array of shape {radii.shape}")
+    if (wrong := np.flatnonzero(np.diff(radii) <= 4 * _ON_RIM * radii[1:])).size:
+        before, after = radii[wrong[0] : wrong[0] + 2]
+        raise ValueError(f"{name} must increase from the centre outward, but {after:g} follows {before:g}")
+    return radii
+
+
+def log_ratio(large: Real, small: Real) -> Real:
+    """Return ln(large / small), to full precision even if they are close."""
+    with np.errstate(divide="ignore"):
+        return np.log1p((large - small) / small)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Stack:
+    """Checked rings. Ring j has ``sigma[j]``, and spans ``bounds[j]`` to ``bounds[j + 1]``."""
+
+    radii: Real
+    sigma: Real
+    thickness: float
+    edge: str
+
+    @property
+    def bounds(self) -> Real:
+        """The radii, with 0 before them and, on an open plate, infinity after."""
+        return np.concatenate([[0.0], self.radii, [np.inf] * (self.edge == "open")])
+
+    @property
+    def widths(self) -> Real:
+        """ln(outer radius / inner radius) of each ring. Harmonic n falls by exp(−n width) across it."""
+        bounds = self.bounds
+        return log_ratio(bounds[1:], bounds[:-1])
+
+    @property
+    def better_outside(self) -> Mask:
+        """For each interface, whether its outer ring is the better conductor."""
+        return self.sigma[1:] > self.sigma[:-1]
+
+    def transmissions(self) -> tuple[Real, Real]:
+        """Return 1 + the reflection of a very high harmonic, at each ring's inner rim and at its outer."""
+        half_sum = (self.sigma[1:] + self.sigma[:-1]) / 2
+        return np.r_[1, self.sigma[1:] / half_sum], np.r_[self.sigma[:-1] / half_sum, 1 + EDGES[self.edge]]
+
+    def ring(self, r: Real) -> Index:
+        """Return the ring at each radius. An interface belongs to the inner one."""
+        return np.searchsorted(self.radii, r)
+
+    def place(self, name: str, z: Complex, outward: Mask | None = None) -> tuple[Complex, Real]:
+        """Return a list of points and their radii, with those that rounding moved off a rim put back on it.
+
+        A point on an interface for which ``outward`` holds gets the first radius of the outer ring.
+        """
+        r: Real = abs(z)
+        if not self.radii.size:
+            return z, r
+        if self.edge != "open" and (past := r > (edge := self.radii[-1]) * (1 + _ON_RIM)).any():
+            if r.max() > edge * (1 + _PAST_EDGE):
+                worst = z[r.argmax()]
+                raise ValueError(
+                    f"{name} must lie on the plate, but ({worst.real:.12g}, {worst.imag:.12g}) is off it: "
+                    f"the edge is at r = {edge:.12g}"
+                )
+            z, r = np.where(past, z * (edge / np.maximum(r, edge)), z), np.minimum(r, edge)
+        rims = self.radii.copy()
+        if outward is not None:
+            rims[np.flatnonzero(outward)] = np.nextafter(rims[np.flatnonzero(outward)], np.inf)
+        nearest = np.searchsorted(self.radii[:-1] * (1 + _ON_RIM), r)
+        rim = self.radii[nearest]
+        return z, np.where(abs(r - rim) <= _ON_RIM * rim, rims[nearest], r)
+
+
+def stack(radii: ArrayLike, sigma: ArrayLike, thickness: float, edge: str) -> Stack:
+    """Check a caller's description of a plate."""
+    if not isinstance(edge, str) or edge not in EDGES:
+        raise ValueError(f"edge must be one of {', '.join(map(repr, EDGES))}, got {edge!r:.60}")
+    rims, values = ascending("radii", radii), np.atleast_1d(size("sigma", sigma))
+    if edge != "open" and not rims.size:
+        raise ValueError(f"radii must end with the radius of the {edge} edge, but is empty")
+    if values.shape != (wanted := rims.size + (edge == "open"),):
+        rule = "one more for the outside of an open plate" if edge == "open" else "the last being the edge"
+        raise ValueError(
+            f"sigma must have {wanted} entries (one for each of the {rims.size} radii, {rule}), "
+            f"got shape {values.shape}"
+        )
+    return Stack(rims, values, one_size("thickness", thickness), edge)
