@@ -1,7 +1,6 @@
 """A material that a visitor chose: its text in a link, and the parameter that holds it."""
 
 import functools
-import hashlib
 import json
 import math
 import re
@@ -13,11 +12,9 @@ import param
 from hemilab import materials
 from hemilab.materials import _catalogue
 
-from . import numbers
+from . import files, numbers
 
 _LONGEST_TEXT = 200
-_LONGEST_NAME = 60
-_UPLOAD = "file:"
 _CONSTANT = re.compile(r"(?:(n|ε|eps|epsilon|e)\s*=)?\s*(.*)", re.S)
 _NUMBER = r"(?:[\d.,]+(?:e[-+]?\d+)?|inf|∞)"
 # A link that was typed by hand has a space for each plus.
@@ -25,10 +22,6 @@ _COMPLEX = re.compile(
     rf"(?P<real>[-+]?\s*{_NUMBER}(?=$|[-+\s]))?"
     rf"(?:\s*(?P<sign>[-+]?)\s*(?:(?P<before>{_NUMBER})\s*\*?\s*[ij]|[ij]\s*\*?\s*(?P<after>{_NUMBER})))?"
 )
-
-
-class UploadInLinkError(ValueError):
-    """A link names an uploaded file, which only the tab that uploaded it has."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +37,7 @@ class Chosen:
     @property
     def is_file(self) -> bool:
         """Whether it was uploaded, so that a link cannot bring it back."""
-        return self.key.startswith(_UPLOAD)
+        return self.key.startswith(files.PREFIX)
 
 
 def sentence(error: Exception) -> str:
@@ -118,11 +111,8 @@ def choose(text: str) -> Chosen:
     """Read a name, a record's id, a constant such as "-4+0.2i" or "n=1.33", or "drude 9 0.07"."""
     if len(text) > _LONGEST_TEXT:
         raise ValueError("Too long")
-    if text.startswith(_UPLOAD):
-        name = text.split(":")[-1][:_LONGEST_NAME]
-        raise UploadInLinkError(
-            f"the uploaded file {name} is not part of the link, so the default is shown. Upload it again"
-        )
+    if text.startswith(files.PREFIX):
+        raise files.UploadInLinkError(text)
     try:
         if chosen := typed(text):
             return chosen
@@ -136,12 +126,10 @@ def choose(text: str) -> Chosen:
 
 def uploaded(data: bytes, name: str, unit: str | None = None, quantity: str | None = None) -> Chosen:
     """Read a visitor's file. Its key tells it from any other, but cannot bring it back."""
-    name = "".join(filter(str.isprintable, re.split(r"[/\\]", name)[-1]))[-255:] or "file"
-    label = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+    name, label = files.names(name)
     material = materials.parse(data, label, unit=unit, quantity=quantity)
     stated = "".join(f", {key}={value!r}" for key, value in (("unit", unit), ("quantity", quantity)) if value)
-    digest = hashlib.sha256(data + f"{name}{stated}".encode()).hexdigest()[:16]
-    key = f"{_UPLOAD}{digest}:{re.sub(r'[^A-Za-z0-9.-]+', '_', label)}"
+    key = files.link_key(data + f"{name}{stated}".encode(), label)
     # Without a suffix, a file called "silver" would be taken for the name.
     path = name if "." in name else f"./{name}"
     return Chosen(key, material, label, f"materials.load({path!r}{stated})", "Your file")
@@ -151,6 +139,7 @@ class MaterialParameter(param.Parameter[Any]):
     """A parameter that holds a ``Chosen``. Text becomes one by ``choose``; the default, when it is read."""
 
     __slots__ = ()
+    longest = _LONGEST_TEXT
 
     def __init__(self, default: str | None = "silver", *, allow_None: bool = False, **options: Any) -> None:
         options["allow_None"] = allow_None
@@ -165,6 +154,10 @@ class MaterialParameter(param.Parameter[Any]):
         if self.allow_None and (value is None or isinstance(value, str)):
             return None
         raise ValueError("Must be a material's name or a permittivity")
+
+    def write(self, value: Chosen | None) -> str:
+        """Return a link's text."""
+        return value.key if value else ""
 
     def __get__(self, obj: Any, objtype: Any = None) -> Any:
         value = super().__get__(obj, objtype)

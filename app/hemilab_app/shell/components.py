@@ -25,12 +25,22 @@ def row(kind: str, *parts: Any) -> pn.Row:
     return pn.Row(*parts, css_classes=[kind], sizing_mode="stretch_width", **_LOOK)
 
 
-class _Component(JSComponent):
+class Component(JSComponent):
+    """What all of them share. ``_sheets`` names the style sheets that follow components.css."""
+
+    _sheets: tuple[str, ...] = ()
+
     def __init__(self, **values: Any) -> None:
-        super().__init__(**_LOOK | {"sizing_mode": "stretch_width"} | values)  # type: ignore[no-untyped-call]
+        sheets = [*_LOOK["stylesheets"], *map(asset, self._sheets)]
+        look = _LOOK | {"sizing_mode": "stretch_width", "stylesheets": sheets}
+        super().__init__(**look | values)  # type: ignore[no-untyped-call]
+
+    def reply(self, **answer: object) -> None:
+        """Answer one of the script's messages."""
+        self._send_msg(answer)
 
 
-class Text(_Component):
+class Text(Component):
     """Markup that can change with every step of a slider. Escape whatever a visitor wrote."""
 
     html = param.String()
@@ -38,7 +48,7 @@ class Text(_Component):
     _esm = asset("text.js")
 
 
-class Slider(_Component):
+class Slider(Component):
     """A slider over uneven stops, and a box for any value. Both send text, as messages."""
 
     caption = param.String()
@@ -51,7 +61,7 @@ class Slider(_Component):
     _esm = asset("slider.js")
 
 
-class Choice(_Component):
+class Choice(Component):
     """A row of buttons that sends the chosen values as a message."""
 
     caption = param.String()
@@ -63,7 +73,7 @@ class Choice(_Component):
     _esm = asset("choice.js")
 
 
-class Picker(_Component):
+class Picker(Component):
     """A material's name, which opens a search box and a file chooser. See ``material.picker``."""
 
     caption = param.String()
@@ -73,17 +83,11 @@ class Picker(_Component):
     most_bytes = param.Integer(doc="The size limit of a file, or 0 for no uploads.")
     restored = param.Boolean(doc="Whether the tab has sent the file that it kept over a reload.")
 
-    _esm = asset("material.js")
-
-    def __init__(self, **values: Any) -> None:
-        super().__init__(stylesheets=[*_LOOK["stylesheets"], asset("material.css")], **values)
-
-    def reply(self, **answer: object) -> None:
-        """Answer one of the script's messages."""
-        self._send_msg(answer)
+    _esm = asset("files.js") + asset("material.js")
+    _sheets = ("material.css",)
 
 
-class Browser(_Component):
+class Browser(Component):
     """The page's frame, address bar and downloads. A button of the frame sends its action and value."""
 
     query = param.String()

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import link
-from .state import State, write
+from .state import State
 
 Table = Mapping[str, ArrayLike]
 
@@ -26,7 +26,7 @@ def csv_heading(view: str, state: State) -> str:
         "time factor: exp(-i omega t)",
         # A spreadsheet splits at commas, and a cell must not start as a formula would.
         f"link: ?{link.query(state).replace(',', '%2C')}",
-        *(f"{key} = {_BREAKS.sub(' ', write(value))}".rstrip() for key, value in state.values().items()),
+        *(f"{key} = {_BREAKS.sub(' ', text)}".rstrip() for key, text in state.texts().items()),
     ]
     return "".join(f"# {line}\n" for line in lines)
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from urllib.parse import urlencode
 
-from .chosen import UploadInLinkError
-from .state import State, read, write
+from .files import UploadInLinkError
+from .state import State, read
 
 VERSION = 1
 _LONGEST_VALUE = 200
@@ -15,7 +15,7 @@ _FOREIGN = ("theme", "bokeh-", "utm_", "fbclid", "gclid")
 
 def query(state: State) -> str:
     """Write every key, so that a link does not depend on the defaults of the release that opens it."""
-    return urlencode({"v": VERSION} | {key: write(value) for key, value in state.values().items()}, safe=",")
+    return urlencode({"v": VERSION} | state.texts(), safe=",")
 
 
 def restore(state: State, arguments: Mapping[str, str]) -> list[str]:
@@ -30,11 +30,11 @@ def restore(state: State, arguments: Mapping[str, str]) -> list[str]:
                 )
         elif key in state.keys():  # noqa: SIM118
             try:
-                if len(text) > _LONGEST_VALUE:
+                if len(text) > getattr(state.param[key], "longest", _LONGEST_VALUE):
                     raise ValueError("Too long")
                 values[key] = read(state.param[key], text)
             except UploadInLinkError as error:
-                notices.append(f"{key}: {error}.")  # material.js takes this back if the tab has the file
+                notices.append(f"{key}: {error}.")  # files.js takes this back if the tab has the file
             except ValueError as error:
                 notices.append(f"{shown} was ignored. {error}.")
         elif not key.startswith(_FOREIGN):

@@ -1,7 +1,6 @@
 """The control that chooses a material: by name, as a typed constant, or from a visitor's file."""
 
 import asyncio
-import base64
 import functools
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -12,6 +11,7 @@ import panel as pn
 from hemilab import _tables, materials
 from hemilab.materials._material import span
 
+from . import files
 from .chosen import Chosen, MaterialParameter, choose, sentence, typed, uploaded
 from .components import Picker
 from .live import in_background
@@ -60,10 +60,8 @@ def _best(text: str) -> Chosen:
 
 
 def _from_file(message: Mapping[str, Any]) -> Chosen:
-    encoded = str(message.get("data", ""))
-    _tables.check_size(len(encoded) // 4 * 3 - 2)  # base64, less its padding
     unit, quantity = (str(message[key]) if message.get(key) else None for key in ("unit", "quantity"))
-    return uploaded(base64.b64decode(encoded), str(message.get("name", "")), unit, quantity)
+    return uploaded(*files.received(message), unit, quantity)
 
 
 class _Picking:

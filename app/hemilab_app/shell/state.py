@@ -2,12 +2,24 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, cast
+from typing import Any, Protocol, cast, runtime_checkable
 
 import param
 
 from . import numbers
-from .chosen import Chosen, MaterialParameter
+
+
+@runtime_checkable
+class OwnText(Protocol):
+    """A kind of parameter that reads and writes its own values."""
+
+    longest: int  # in a link, in characters
+
+    def read(self, text: str, /) -> Any:
+        """Return the value of a text, or raise a ValueError that says what is allowed."""
+
+    def write(self, value: Any, /) -> str:
+        """Return the text of a value."""
 
 
 class State(param.Parameterized):
@@ -25,6 +37,13 @@ class State(param.Parameterized):
         """Return every choice."""
         return {key: getattr(self, key) for key in self.keys()}
 
+    def texts(self) -> dict[str, str]:
+        """Return every choice as text."""
+        return {
+            key: (own.write if isinstance(own := self.param[key], OwnText) else write)(value)
+            for key, value in self.values().items()
+        }
+
     def load(self, values: Mapping[str, Any]) -> None:
         """Start from the defaults, then set these values in the order of their declaration."""
         defaults = {key: type(self).param[key].default for key in self.keys()}
@@ -35,11 +54,9 @@ class State(param.Parameterized):
 
 
 def write(value: object) -> str:
-    """Return a parameter's value as text."""
+    """Return the value of a number or a selector as text."""
     if value is None:
         return ""
-    if isinstance(value, Chosen):
-        return value.key
     if isinstance(value, list):
         return ",".join(value)
     return numbers.exact(value) if isinstance(value, int | float) else str(value)
@@ -47,7 +64,7 @@ def write(value: object) -> str:
 
 def read(parameter: param.Parameter[Any], text: str) -> Any:
     """Return a parameter's value from text, or raise a ValueError that says what is allowed."""
-    if isinstance(parameter, MaterialParameter):
+    if isinstance(parameter, OwnText):
         return parameter.read(text)
     if isinstance(parameter, param.Selector):
         several = isinstance(parameter, param.ListSelector)

@@ -1,47 +1,10 @@
 // A material's name, which opens a search box and a file chooser. The server reads whatever is given.
+// It follows files.js.
 const UNITS = [["Wavelength in nm", "nm"], ["Wavelength in µm", "um"], ["Wavelength in Å", "Å"], ["Wavelength in m", "m"],
   ["Energy in eV", "eV"], ["Wavenumber in cm⁻¹", "1/cm"], ["Frequency in THz", "THz"], ["Frequency in Hz", "Hz"]]
 const QUANTITIES = [["n and k", "nk"], ["ε₁ and ε₂", "eps"]]
-const STORE = "hemilab-file "
 
 const make = (tag, values) => Object.assign(document.createElement(tag), values)
-
-function base64(file) {
-  return new Promise((done, onerror) => {
-    const reader = Object.assign(new FileReader(), { onerror, onload: () => done(reader.result.split("base64,").at(-1)) })
-    file.size ? reader.readAsDataURL(file) : done("")
-  })
-}
-
-// A file cannot live in the address, so the tab keeps it for a reload. Older files make room if they must.
-function keep(key, file) {
-  for (const makeRoom of [false, true]) {
-    try {
-      if (makeRoom) for (const name of Object.keys(sessionStorage)) if (name.startsWith(STORE)) sessionStorage.removeItem(name)
-      sessionStorage.setItem(STORE + key, JSON.stringify(file))
-      return true
-    } catch {} // the store is full, or forbidden
-  }
-  return false
-}
-
-function kept(linkKey) {
-  try {
-    // The address as it was opened: by now the page may have rewritten it.
-    const key = new URL(performance.getEntriesByType("navigation")[0].name).searchParams.get(linkKey)
-    return JSON.parse(sessionStorage.getItem(STORE + key))
-  } catch {
-    return null
-  }
-}
-
-// The server cannot know that this tab has the file, so it has said that the file is missing.
-function dropNotice(linkKey) {
-  const notice = document.querySelector(".notice > span")
-  if (!notice) return
-  notice.textContent = notice.textContent.replace(new RegExp(` ${linkKey}: the uploaded file .*? again\\.`), "")
-  if (notice.textContent.endsWith(":")) notice.parentNode.remove()
-}
 
 export function render({ model, el }) {
   el.innerHTML = `
@@ -148,7 +111,7 @@ export function render({ model, el }) {
     if (answer.missing) return question(answer.missing)
     if (answer.refused) return say(answer.refused)
     if (isOpen()) panel.hidePopover()
-    if (file && !keep(answer.accepted, file)) say("This tab cannot keep the file, so upload it again after a reload.")
+    if (file && !keep(answer.accepted, file)) say(NOT_KEPT)
     file = null
   })
 
@@ -190,23 +153,9 @@ export function render({ model, el }) {
   })
 
   part.browse.onclick = () => part.file.click()
-  part.file.addEventListener("change", async () => {
-    const [picked] = part.file.files
-    if (!picked) return
-    part.file.value = "" // so that the same file can be picked again, once it is mended
-    const refuse = (reason) => say(`${reason}. Still showing ${model.shown.label}.`)
-    if (picked.size > model.most_bytes) return refuse(`The file is too large: the limit is ${model.most_bytes / 1e6} MB`)
-    base64(picked).then((data) => request({ action: "file", name: picked.name, data }), () => refuse("The file cannot be read"))
-  })
   ask.addEventListener("submit", (event) => {
     event.preventDefault()
     request({ ...file, ...Object.fromEntries(new FormData(ask)) })
   })
-
-  const restored = model.most_bytes && !model.restored && kept(model.link_key)
-  if (restored) {
-    model.restored = true
-    dropNotice(model.link_key)
-    request(restored)
-  }
+  takeFiles(model, part.file, request, (reason) => say(`${reason}. Still showing ${model.shown.label}.`))
 }
