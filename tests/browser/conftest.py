@@ -1,5 +1,7 @@
 import pytest
+from playwright.sync_api import expect
 
+from tests.browser.actions import ALPHA, eventually, link, summary, window
 from tests.harness import chromium, open_page, serving
 
 
@@ -15,14 +17,16 @@ def server():
         yield running
 
 
-@pytest.fixture
-def visit(browser, server):
-    """Open pages. A script error, a failed request, an outside request or a server's error fails the test."""
-    pages, problems = [], []
-    logged = len(server.log.read_text())
+@pytest.fixture(scope="session")
+def problems():
+    return []
+
+
+@pytest.fixture(scope="session")
+def open_watched(browser, server, problems):
+    """Open a page whose script errors, failed requests and outside requests count as problems."""
 
     def watch(page):
-        pages.append(page)
         page.set_default_timeout(30_000)
         page.on("pageerror", lambda error: problems.append(error))
         page.on("console", lambda message: message.type == "error" and problems.append(message.text))
@@ -30,8 +34,41 @@ def visit(browser, server):
             "request", lambda r: r.url.startswith((server.url, "blob:", "data:")) or problems.append(r.url)
         )
 
-    yield lambda query="", **options: open_page(browser, server.url + query, prepare=watch, **options)
+    return lambda query="", **options: open_page(browser, server.url + query, prepare=watch, **options)
+
+
+@pytest.fixture
+def visit(open_watched, server, problems):
+    """Open pages. A problem on one, or an error in the server's log, fails the test."""
+    pages, logged = [], len(server.log.read_text())
+    problems.clear()
+
+    def open_one(*arguments, **options):
+        pages.append(open_watched(*arguments, **options))
+        return pages[-1]
+
+    yield open_one
     for page in pages:
         page.close()
     assert problems == []
     assert server.log.read_text()[logged:] == ""
+
+
+@pytest.fixture(scope="module")
+def kept(open_watched):
+    page = open_watched()
+    yield page, link(page)
+    page.close()
+
+
+@pytest.fixture
+def page(kept, visit):
+    """The first page in its opening state. Loading takes seconds, so one file's tests share it."""
+    page, opening = kept
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Reset", exact=True).first.click()
+    eventually(page, lambda: link(page) == opening and window(page, ALPHA)[:2] == [-7, 2])
+    expect(summary(page)).to_contain_text("3.062444")
+    expect(page.locator(".caption").get_by_text("Draft")).to_have_count(0)
+    return page

@@ -25,8 +25,7 @@ from tests.browser.actions import (
 _PIXEL = "layer('colours').image[0][5000]"
 
 
-def test_every_plot_follows_a_drag_through_the_resonances(visit):
-    page = visit()
+def test_every_plot_follows_a_drag_through_the_resonances(page):
     expect(summary(page)).to_contain_text("3.062444 + 7.625084i")
     track = page.get_by_role("slider", name="εr1").bounding_box()
     page.mouse.move(track["x"] + 0.2 * track["width"], track["y"] + 10)
@@ -43,8 +42,7 @@ def test_every_plot_follows_a_drag_through_the_resonances(visit):
     eventually(page, lambda: float(link(page)["eps1"]) == eps)
 
 
-def test_frequency_moves_the_other_sliders_until_they_take_over(visit):
-    page = visit()
+def test_frequency_moves_the_other_sliders_until_they_take_over(page):
     sliders = [page.get_by_role("slider", name=name) for name in ("εr1", "Loss")]
     before = [slider.input_value() for slider in sliders]
     type_value(page, "Frequency", "5")
@@ -59,8 +57,7 @@ def test_frequency_moves_the_other_sliders_until_they_take_over(visit):
     expect(box(page, "εr1")).to_have_value("−7.6999")
 
 
-def test_clicks_on_the_plots_set_the_state(visit):
-    page = visit()
+def test_clicks_on_the_plots_set_the_state(page):
     page.mouse.click(*on_screen(page, ALPHA, -5, 0))
     eventually(page, lambda: float(link(page)["eps1"]) == pytest.approx(-5, abs=0.03))
     page.mouse.click(*on_screen(page, CONVERGENCE, 10, sum(window(page, CONVERGENCE)[2:]) / 2))
@@ -76,8 +73,7 @@ def test_clicks_on_the_plots_set_the_state(visit):
     eventually(page, lambda: float(link(page)["energy"]) == pytest.approx(5, abs=0.03))
 
 
-def test_zoom_recomputes_the_map_keeps_it_round_and_outlives_a_slider(visit):
-    page = visit()
+def test_zoom_recomputes_the_map_keeps_it_round_and_outlives_a_slider(page):
 
     def is_round():
         x0, x1, z0, z1 = window(page, MAP)
@@ -103,8 +99,7 @@ def test_zoom_recomputes_the_map_keeps_it_round_and_outlives_a_slider(visit):
     eventually(page, is_round)
 
 
-def test_every_preset_settles(visit):
-    page = visit()
+def test_every_preset_settles(page):
     results = ["1.731129", "1.927649", "4.430296", "−2.215148", "8.374324i", "mean = 0", "369.9", "41.619"]
     results += ["57.62794i", "161.952i", "86.81153i"]
     for name, result in zip(PRESETS, results, strict=True):
@@ -128,8 +123,7 @@ def test_every_preset_settles(visit):
     assert page.locator("aside").evaluate("(side) => side.scrollHeight <= side.clientHeight")
 
 
-def test_no_button_is_dead(visit):
-    page = visit()
+def test_no_button_is_dead(page):
     buttons = [(MAP, name) for name in ("Induced", "Im", "|E|", "Series", "Rim")]
     buttons += [
         (ALPHA, name)
@@ -144,7 +138,6 @@ def test_no_button_is_dead(visit):
         page.wait_for_timeout(400)
 
 
-def test_hovering_over_a_curve_gives_its_value(visit):
-    page = visit()
+def test_hovering_over_a_curve_gives_its_value(page):
     page.mouse.move(*on_screen(page, ALPHA, -6, 14.62), steps=3)
     expect(page.locator(".bk-tooltip-content:visible").filter(has_not_text="series")).to_contain_text("14.")

@@ -10,8 +10,7 @@ from tests.harness import open_page, serving
 from tests.reference import DATA
 
 
-def test_controls_and_plots_fit_a_laptop_without_scrolling(visit):
-    page = visit()
+def test_controls_and_plots_fit_a_laptop_without_scrolling(page):
     assert page.get_by_role("slider").count() == 6
     for element in [
         *page.get_by_role("slider").all(),
@@ -59,8 +58,7 @@ def test_a_bad_link_falls_back_with_a_notice_that_stays_text(visit):
     expect(box(page, "terms of")).to_have_value("7")
 
 
-def test_bad_input_leaves_the_plots_up_with_a_message(visit):
-    page = visit()
+def test_bad_input_leaves_the_plots_up_with_a_message(page, visit):
     type_value(page, "terms of", "9000")
     message = page.get_by_text("Must be a whole number from 1 to 400. Still showing 40.")
     expect(message).to_be_visible()
@@ -71,8 +69,7 @@ def test_bad_input_leaves_the_plots_up_with_a_message(visit):
     expect(card(page, MAP)).to_contain_text("exactly a resonance")
 
 
-def test_downloads(visit):
-    page = visit()
+def test_downloads(page):
     table = download(page, ALPHA, "Data as CSV").read_text()
     assert "# eps1 = -2\n" in table
     assert "\n-7.0,0.1,3.21197" in table
@@ -90,8 +87,8 @@ def test_downloads(visit):
     eventually(page, lambda: plot(page, ALPHA, "layer('cursor').x[0]") == -5)
 
 
-def test_slow_work_can_be_cancelled_and_leaves_others_alone(visit):
-    page, other = visit(), visit()
+def test_slow_work_can_be_cancelled_and_leaves_others_alone(page, visit):
+    other = visit()
     type_value(page, "Loss", "0")
     type_value(page, "εr2", "1.0001")
     type_value(page, "εr1", "-1")  # many seconds
@@ -106,8 +103,7 @@ def test_slow_work_can_be_cancelled_and_leaves_others_alone(visit):
     expect(page.get_by_role("progressbar")).to_be_hidden(timeout=120_000)
 
 
-def test_how_it_works_shows_equations(visit):
-    page = visit()
+def test_how_it_works_shows_equations(page):
     page.get_by_role("button", name="How it works").click()
     expect(page.locator("dialog math[display=block]")).to_have_count(4)
     assert "$" not in page.locator("dialog").inner_text()

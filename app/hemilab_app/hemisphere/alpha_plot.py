@@ -8,13 +8,13 @@ from hemilab import hemisphere
 from hemilab._types import Complex, Real
 from hemilab.hemisphere import _preview
 
-from ..shell import layers, theme
+from ..shell import layers, symbols, theme
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line, complex_lines
 from ..shell.numbers import pretty, round_up, rounded
 from ..shell.page import Card, Table, View
 from ..shell.plot import Frame, LivePlot
-from . import bodies, symbols
+from . import bodies
 from .medium import Span
 from .overlays import overlay_lines
 from .state import HemisphereState

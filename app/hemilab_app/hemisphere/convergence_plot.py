@@ -6,12 +6,11 @@ from hemilab import hemisphere
 from hemilab._types import Complex, Real
 from hemilab.hemisphere import _preview
 
-from ..shell import layers, theme
+from ..shell import layers, symbols, theme
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.page import Card, Table, View
 from ..shell.plot import Frame, LivePlot
-from . import symbols
 from .bodies import SHARP_ONLY
 from .state import DIRECTIONS, HemisphereState
 

@@ -11,7 +11,7 @@ from hemilab import materials
 from ..shell.components import Text, row
 from ..shell.controls import Scale, even_scale, scaled_slider, slider, stops
 from ..shell.material import picker
-from ..shell.numbers import pretty, rounded
+from ..shell.numbers import pretty, pretty_length, rounded
 from ..shell.state import State
 from .medium import Medium
 from .state import HemisphereState
@@ -83,9 +83,9 @@ def _facts(medium: Medium, energy: float) -> tuple[str, str, str]:
     wavelength, omega = (float(materials.convert(energy, "eV", unit)) for unit in ("m", "rad/s"))
     low, high = (pretty(_shown(end, medium), 4) for end in medium.known)
     return (
-        f"{_length(wavelength, 4)}, {pretty(omega, 3)} rad/s",
+        f"{pretty_length(wavelength, 4)}, {pretty(omega, 3)} rad/s",
         f"{low} to {high} {_unit(medium)}",
-        f"Static model: radius under about {_length(wavelength / 30, 2)}",
+        f"Static model: radius under about {pretty_length(wavelength / 30, 2)}",
     )
 
 
@@ -104,12 +104,6 @@ def hint(state: HemisphereState) -> str:
     elif state.loss == 0 and medium.as_given(state.energy).imag < 0:
         role = "The data have gain here, taken as no loss"
     return f"{units}<br>{role}<br>{limit}"
-
-
-def _length(metres: float, digits: int) -> str:
-    units = (("km", 1e3), ("m", 1), ("mm", 1e-3), ("µm", 1e-6))
-    unit, size = next(((unit, size) for unit, size in units if metres >= 2 * size), ("nm", 1e-9))
-    return f"{pretty(rounded(metres / size, digits))} {unit}"
 
 
 def controls(state: HemisphereState) -> list[Any]:

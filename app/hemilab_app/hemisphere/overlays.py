@@ -7,9 +7,9 @@ import numpy as np
 from hemilab import hemisphere
 from hemilab._types import Complex, Real
 
-from ..shell import theme
+from ..shell import symbols, theme
 from ..shell.layers import Line, complex_lines
-from . import bodies, symbols
+from . import bodies
 from .sweeps import Axis, sample, without_joins
 
 _WIDTH = 1.6

@@ -8,13 +8,12 @@ from hemilab import hemisphere
 from hemilab._types import Real
 from hemilab.hemisphere import _preview
 
-from ..shell import layers, theme
+from ..shell import layers, symbols, theme
 from ..shell.figures import Plot
 from ..shell.layers import complex_lines
 from ..shell.numbers import pretty
 from ..shell.page import Table, View
 from ..shell.plot import Frame
-from . import symbols
 from .bodies import SHARP_ONLY
 
 _HOME = (1e-9, 0.9)

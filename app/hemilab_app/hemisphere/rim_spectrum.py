@@ -9,13 +9,13 @@ from hemilab._types import Real
 from hemilab.hemisphere import _preview
 from hemilab.hemisphere._rounded import preview
 
-from ..shell import layers, theme
+from ..shell import layers, symbols, theme
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.numbers import rounded
 from ..shell.page import Table, View
 from ..shell.plot import Frame, LivePlot
-from . import bodies, symbols
+from . import bodies
 from .state import HemisphereState
 
 # Shares of the volume that are rounded off.

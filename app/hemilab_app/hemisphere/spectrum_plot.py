@@ -8,13 +8,13 @@ from hemilab import hemisphere
 from hemilab._types import Real
 from hemilab.hemisphere import _preview
 
-from ..shell import layers, theme
+from ..shell import layers, symbols, theme
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.numbers import pretty, rounded
 from ..shell.page import Card, Table, View
 from ..shell.plot import Frame, LivePlot
-from . import bodies, rim_spectrum, symbols
+from . import bodies, rim_spectrum
 from .alpha_plot import trusted
 from .state import HemisphereState
 

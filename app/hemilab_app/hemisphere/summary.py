@@ -5,10 +5,11 @@ import cmath
 from hemilab import hemisphere
 from hemilab.hemisphere import _preview
 
+from ..shell import symbols
 from ..shell.numbers import pretty, pretty_complex, trusted_digits
 from ..shell.plot import Frame
 from ..shell.readouts import figure, readouts
-from . import bodies, symbols
+from . import bodies
 from .regime import regime, rounded_regime
 
 

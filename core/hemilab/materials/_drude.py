@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._types import Complex, Real
+from .._types import Complex
 from ._material import Model, finite, wavelengths
 from ._models import number, terms
 from ._units import angular_frequency, convert
@@ -53,11 +53,6 @@ class Drude(Model):
         omega = angular_frequency(wavelengths(wavelength, self))
         eps = self.eps_inf - self.plasma_frequency**2 / (omega * (omega + 1j * self.damping))
         return np.asarray(eps, complex)[()]
-
-    def _frequency_at(self, real_part: Real) -> Real:
-        """Return ω where Re ε has these values. For one that it never reaches, return the nearer extreme."""
-        square = self.plasma_frequency**2 / np.maximum(self.eps_inf - real_part, 1e-12) - self.damping**2
-        return np.sqrt(np.maximum(square, 1e-12 * self.plasma_frequency**2))
 
 
 @dataclass(frozen=True, slots=True)

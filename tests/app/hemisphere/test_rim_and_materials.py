@@ -11,7 +11,8 @@ from hemilab_app.hemisphere.snippet import snippet
 from hemilab_app.hemisphere.summary import summary
 from hemilab_app.shell.chosen import uploaded
 from hemilab_app.shell.numbers import parse
-from tests.app.hemisphere.parts import curve, run, state_of
+from tests.app.hemisphere.parts import run, state_of
+from tests.app.parts import curve
 
 RIM = 0.999  # as in a preset, whose modes are then at hand
 BODY = hemisphere.rounded(RIM)

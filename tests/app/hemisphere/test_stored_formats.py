@@ -1,9 +1,9 @@
 """Links, CSV files and snippets. The samples in tests/data must keep working in every release."""
 
 import csv
+import functools
 import math
 import runpy
-from urllib.parse import parse_qsl
 
 import numpy as np
 import pytest
@@ -12,18 +12,15 @@ from hypothesis import strategies as st
 
 from hemilab import hemisphere
 from hemilab_app.hemisphere import convergence_plot
+from hemilab_app.hemisphere.page import PAGE
 from hemilab_app.hemisphere.presets import PRESETS
 from hemilab_app.hemisphere.snippet import snippet
 from hemilab_app.hemisphere.state import HemisphereState
 from hemilab_app.shell import downloads, link
+from tests.app import parts
 from tests.reference import DATA
 
-
-def opened(query):
-    state = HemisphereState()
-    return state, link.restore(
-        state, dict(parse_qsl(query.strip().removeprefix("?"), keep_blank_values=True))
-    )
+opened = functools.partial(parts.opened, PAGE)
 
 
 def test_a_link_of_version_1_opens_whole():
@@ -67,15 +64,15 @@ def test_any_link_gives_a_state_or_notices(arguments):
 
 
 def test_a_csv_of_version_1_holds_its_state_and_is_still_what_we_write():
-    def parts(text):
+    def split(text):
         lines = text.splitlines()
         rows = list(csv.reader(line for line in lines if not line.startswith("#")))
         return [line for line in lines if line.startswith("#")], rows[0], np.array(rows[1:], float)
 
-    heading, columns, numbers = parts((DATA / "convergence-v1.csv").read_text())
+    heading, columns, numbers = split((DATA / "convergence-v1.csv").read_text())
     state, notices = opened(next(line for line in heading if "link:" in line).partition("link: ")[2])
     table = convergence_plot.table(state.eps, state.eps2, state.order, len(numbers))
-    new_heading, new_columns, new_numbers = parts(
+    new_heading, new_columns, new_numbers = split(
         downloads.csv_heading("convergence", state) + downloads.csv_rows(table)
     )
     assert (notices, new_heading[:3], new_columns) == ([], heading[:3], columns)

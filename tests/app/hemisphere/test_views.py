@@ -1,6 +1,5 @@
 """What each plot draws, without a browser."""
 
-import itertools
 import math
 
 import numpy as np
@@ -13,7 +12,8 @@ from hemilab_app.hemisphere.presets import PRESETS
 from hemilab_app.hemisphere.state import HemisphereState
 from hemilab_app.hemisphere.summary import summary
 from hemilab_app.shell.downloads import csv_rows
-from tests.app.hemisphere.parts import curve, run, state_of
+from tests.app.hemisphere.parts import run, state_of
+from tests.app.parts import check_views, curve, views
 
 EXTREMES = [
     {"eps1": -1e12, "loss": 1e12},
@@ -31,37 +31,17 @@ EXTREMES = [
 ]
 
 
-def views(state):
-    for card in PAGE.cards:
-        for key, view in card.views.items():
-            setattr(state, card.switch, key)
-            yield view
-
-
 @pytest.mark.parametrize("values", [*PRESETS.values(), *EXTREMES], ids=str)
 def test_every_view_draws_every_state(values):
     state = state_of(**values | {"overlays": list(HemisphereState.param.overlays.objects)})
     assert "nan" not in run(summary, state).text.replace("resonan", "")
-    for view in views(state):
-        for part, quick in itertools.product(view.parts, (True, False)):
-            try:
-                frame = run(part, state, quick)
-            except ValueError as error:
-                assert "exactly a resonance" in str(error)  # noqa: PT017
-                continue
-            assert quick or frame.final
-            assert set(frame.layers) <= {name for name, _ in view.plot.layers}
-            assert all(
-                len({len(column) for column in layer.values()}) == 1 for layer in frame.layers.values()
-            )
-            for low, high in filter(None, (frame.x_home, frame.y_home)):
-                assert -math.inf < low < high < math.inf
+    check_views(PAGE.cards, state, allowed="exactly a resonance")
 
 
 @pytest.mark.parametrize("zoom", [(1e-300, 1e-299), (-5e8, -1e8), (0.99999, 1.00001), (1e20, 1e40)])
 def test_any_zoom_draws(zoom):
     state = state_of(overlays=list(HemisphereState.param.overlays.objects))
-    for view in views(state):
+    for view in views(PAGE.cards, state):
         if zoom[0] > 0 or not view.plot.log_x:
             assert all(
                 run(part, state, True, zoom=zoom, window=(*zoom, -1e-5, 1e-5)).layers for part in view.parts
@@ -70,7 +50,7 @@ def test_any_zoom_draws(zoom):
 
 def test_every_view_has_a_table():
     state = state_of()
-    for view in views(state):
+    for view in views(PAGE.cards, state):
         assert len(csv_rows(run(view.table, state)).splitlines()) > 100
 
 
