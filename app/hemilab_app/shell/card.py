@@ -13,6 +13,7 @@ from .components import Browser, Text, row
 from .controls import choice
 from .downloads import csv_heading, csv_rows
 from .live import Job, call, gather, in_background
+from .markers import draggable
 from .page import Card, View
 from .plot import Frame, LivePlot
 from .state import State
@@ -90,6 +91,8 @@ class LiveCard:
             self._shown[key] = shown = _Shown(view, self._lookup, self._refresh, self._caption)
             if view.on_click:
                 shown.plot.figure.on_event(Tap, self._click)
+            if view.on_drag:
+                draggable(shown.plot.figure, functools.partial(view.on_drag, self._state, shown.plot))
         self._current = self._shown[key]
         self._current.show_caption()
         self._stage.objects = [self._current.pane]

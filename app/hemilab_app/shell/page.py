@@ -26,6 +26,7 @@ class View:
     table: Callable[..., Table]  # its data for download; takes arguments as a part does
     options: tuple[str, ...] = ()  # the selectors of the state that only this view uses
     on_click: Callable[..., None] | None = None  # (state, live plot, x, y)
+    on_drag: Callable[..., None] | None = None  # (state, live plot, index, x, y): see markers.py
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Card:
     title: str
     switch: str
     views: Mapping[str, View]
+    tall: bool = False  # whether it takes the height of two
 
 
 @dataclass(frozen=True)
