@@ -1,0 +1,96 @@
+"""One frequency, solved: its partial waves, and the fields and integrals that follow from them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from types import ModuleType
+
+import numpy as np
+
+from .._interrupt import checkpoint
+from .._types import Complex, Index, Real
+from ._problem import ADMITTANCE, Problem, term_count
+
+_BATCH = 1_000_000  # orders at a radius between two checkpoints: about a tenth of a second
+_ON_INTERFACE = 1 - 5e-16  # a point that rounding has put just outside a layer still belongs to it
+
+
+def kernels() -> ModuleType:
+    """Return the compiled loops. numba takes long to import, so this waits for the first solve."""
+    from . import _kernels
+
+    return _kernels
+
+
+def batches(count: int, cost: int) -> Iterator[slice]:
+    """Cut work into pieces between which it can be stopped. ``cost`` counts the orders of each item."""
+    step = max(_BATCH // max(cost, 1), 1)
+    for start in range(0, count, step):
+        checkpoint()
+        yield slice(start, start + step)
+
+
+def room(layers: int, terms: int) -> tuple[Complex, Complex, Complex, Complex]:
+    """Return the arrays that solving a case fills: work space, q, U and the coefficients."""
+    qs, us = np.zeros((2, layers + 1, 2, terms + 1), complex)
+    return np.zeros((3, 4, terms + 1), complex), qs, us, np.zeros((2, terms + 1), complex)
+
+
+def layer_of(radii: Real, distance: Real) -> Index:
+    """Return the layer at each distance from the centre, with the host last."""
+    return np.searchsorted(radii, distance * _ON_INTERFACE)
+
+
+@dataclass(frozen=True)
+class Waves:
+    """q and U at each layer's outer radius, and b_n and a_n. See `_kernels` for their meaning."""
+
+    radii: Real
+    k0: float
+    index: Complex
+    media: Complex
+    qs: Complex
+    us: Complex
+    coefficients: Complex
+
+    @classmethod
+    def of(cls, problem: Problem, case: int) -> "Waves":
+        """Solve one case, with enough terms for the fields."""
+        checkpoint()
+        k0, index = float(problem.k0[case]), problem.index[case].copy()
+        terms = int(term_count(k0 * index[-1].real * problem.radii[-1], near=True))
+        # Copies, because numba would compile again for a read-only array.
+        given = problem.radii.copy(), k0, index, problem.media[case].copy()
+        work, *found = room(len(problem.radii), terms)
+        kernels().solve_case(*given, terms, work, *found)
+        return cls(*given, *found)
+
+    @property
+    def terms(self) -> int:
+        """The highest order."""
+        return int(self.us.shape[2]) - 1
+
+    def _arguments(self) -> tuple[object, ...]:
+        work = np.zeros((6, 4, self.terms + 1), complex)
+        return self.radii, self.k0, self.index, self.media, self.qs, self.us, work
+
+    def fields(self, points: Real) -> Complex:
+        """Return E and H at a list of points, as (field, point, axis)."""
+        distance = np.sqrt(np.einsum("ij,ij->i", points, points))
+        order = np.argsort(distance)
+        points, distance = points[order], np.maximum(distance[order], 1e-20 * self.radii[0])
+        layers, fields = layer_of(self.radii, distance), np.empty((2, len(points), 3), complex)
+        for part in batches(len(points), self.terms):
+            out = np.empty((2, len(order[part]), 3), complex)
+            kernels().add_fields(*self._arguments(), points[part], distance[part], layers[part], out)
+            out[1] *= ADMITTANCE
+            fields[:, order[part]] = out
+        return fields
+
+    def integrals(self, layers: Index) -> Real:
+        """Return ∫|H / Y₀|² dV and ∫|E|² dV in some layers, as (layer, H or E)."""
+        sums = np.zeros((len(layers), 2, 2))
+        for part in batches(len(layers), 30 * self.terms):
+            kernels().integrate(*self._arguments(), layers[part].copy(), sums[part])
+        slopes = sums[..., 1] / abs(self.k0 * self.media[layers]) ** 2
+        return np.asarray(math.tau / self.k0**2 * (sums[:, ::-1, 0] + slopes))
