@@ -26,7 +26,7 @@ class Poles:
 
     def potential(self, z: Complex, r: Real) -> Real:
         """Return the real part of the sum."""
-        values, pole = np.empty(len(z)), self.z[:, None]
+        values, pole = np.zeros(len(z)), self.z[:, None]
         for block in blocks(len(z), len(pole)):
             square = (z[block].real - pole.real) ** 2 + (z[block].imag - pole.imag) ** 2
             square /= np.where(self.circle[:, None] < r[block], r[block] ** 2, abs(pole) ** 2)
@@ -35,7 +35,7 @@ class Poles:
 
     def conjugate(self, z: Complex, r: Real) -> Real:
         """Return the imaginary part of the sum."""
-        values, pole = np.empty(len(z)), self.z[:, None]
+        values, pole = np.zeros(len(z)), self.z[:, None]
         for block in blocks(len(z), len(pole)):
             back = np.where(self.circle[:, None] < r[block], z[block].conj(), -pole.conj())
             values[block] = -self.weight @ np.angle((z[block] - pole) * back)
@@ -43,7 +43,7 @@ class Poles:
 
     def derivative(self, z: Complex, r: Real) -> Complex:
         """Return the sum's derivative by z."""
-        values, pole = np.empty_like(z), self.z[:, None]
+        values, pole = np.zeros_like(z), self.z[:, None]
         for block in blocks(len(z), len(pole)):
             top = np.where(self.circle[:, None] < r[block], pole * (1 / z[block]), 1)
             values[block] = -self.weight @ (top / (z[block] - pole))

@@ -9,12 +9,13 @@ from .._interrupt import checkpoint
 from .._types import Complex, Real
 
 _BLOCK = 2**15  # numbers in a temporary array, so that it stays in the processor's cache
+_FEW = 8000  # products, which take less time than setting up the matrices
 
 
 def blocks(count: int, width: int) -> Iterator[slice]:
     """Cut ``count`` items, which each need ``width`` numbers, into runs that bound the memory."""
     step = max(_BLOCK // max(width, 1), 16)
-    for start in range(0, count, step):
+    for start in range(0, count if width else 0, step):
         checkpoint()
         yield slice(start, start + step)
 
@@ -36,6 +37,8 @@ def _split_powers(t: Complex, side: int) -> tuple[Complex, Complex]:
 
 def polynomial(coefficients: Complex, t: Complex) -> Complex:
     """Return Σ cₙ tⁿ, from n = 0, at each t."""
+    if len(t) * len(coefficients) < _FEW:
+        return np.asarray(np.vander(t, len(coefficients), increasing=True) @ coefficients, complex)
     side = math.isqrt(len(coefficients) - 1) + 1
     square = np.zeros((side, side), complex)
     square.ravel()[: len(coefficients)] = coefficients

@@ -8,11 +8,10 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._types import Complex, Index, Real
-from ._harmonics import MOST_TERMS
 from ._solution import Solution, pairs, solved
 from ._stack import Stack, one_size, stack
 
-DRIVES = ("adjacent", "opposite")
+_DRIVES = ("adjacent", "opposite")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,9 +49,9 @@ def xy(z: ArrayLike) -> Real:
     return np.stack([points.real, points.imag], axis=-1)
 
 
-def driven(plate: Stack, into: complex, out_of: complex, most_terms: int = MOST_TERMS) -> Solution:
+def _driven(plate: Stack, into: complex, out_of: complex) -> Solution:
     """Solve for one ampere between two points."""
-    return solved(plate, [(into.real, into.imag, 1), (out_of.real, out_of.imag, -1)], most_terms)
+    return solved(plate, [(into.real, into.imag, 1), (out_of.real, out_of.imag, -1)])
 
 
 def needles(centre: complex, spacing: float, angle: float) -> Complex:
@@ -63,8 +62,7 @@ def needles(centre: complex, spacing: float, angle: float) -> Complex:
 def four_point_reading(plate: Stack, tips: Complex, solution: Solution) -> FourPoint:
     """Read the inner needles of a probe whose outer ones drive ``solution``."""
     resistance = float(solution.voltage(xy(tips[1]), xy(tips[2])))
-    _, centre = plate.place("centre", tips.mean(keepdims=True))
-    endless = math.log(2) / (math.pi * plate.thickness * float(plate.sigma[plate.ring(centre)[0]]))
+    endless = math.log(2) / (math.pi * plate.thickness * float(plate.sigma[plate.ring_at(tips.mean())]))
     return FourPoint(resistance, endless / resistance if resistance else math.inf, solution.error)
 
 
@@ -86,7 +84,7 @@ def four_point(
     plate, middle = stack(radii, sigma, thickness, edge), _checks.single("centre", pairs("centre", centre))
     turn = float(_checks.single("angle", _checks.real("angle", angle)))
     tips, _ = plate.place("the probe's needles", needles(complex(middle), one_size("spacing", spacing), turn))
-    return four_point_reading(plate, tips, driven(plate, tips[0], tips[3]))
+    return four_point_reading(plate, tips, _driven(plate, tips[0], tips[3]))
 
 
 def sheet_resistance(r_a: Real, r_b: Real) -> Real:
@@ -100,7 +98,7 @@ def sheet_resistance(r_a: Real, r_b: Real) -> Real:
     return np.asarray(np.pi * large / u)
 
 
-def contacts(plate: Stack, angles: ArrayLike) -> Complex:
+def contacts(radius: float, angles: ArrayLike) -> Complex:
     """Check four angles that go once round the edge, either way, and return their points."""
     turns = _checks.real("angles", angles)
     if turns.shape != (4,):
@@ -108,7 +106,7 @@ def contacts(plate: Stack, angles: ArrayLike) -> Complex:
     gaps = (np.roll(turns, -1) - turns) / (2 * np.pi) % 1
     if round(gaps.sum()) == 2 or np.minimum(gaps, 1 - gaps).min() < 1e-12:
         raise ValueError("angles must be four different places, in order round the edge")
-    return np.asarray(plate.radii[-1] * np.exp(1j * turns))
+    return np.asarray(radius * np.exp(1j * turns))
 
 
 def van_der_pauw_reading(tips: Complex, first: Solution, second: Solution) -> VanDerPauw:
@@ -137,19 +135,23 @@ def van_der_pauw(
     0.25
     """
     plate = stack(radii, sigma, thickness, "insulated")
-    tips = contacts(plate, angles)
-    return van_der_pauw_reading(tips, driven(plate, tips[0], tips[1]), driven(plate, tips[1], tips[2]))
+    tips = contacts(plate.radii[-1], angles)
+    return van_der_pauw_reading(tips, _driven(plate, tips[0], tips[1]), _driven(plate, tips[1], tips[2]))
 
 
-def electrodes(plate: Stack, count: int, drive: str) -> tuple[Complex, int]:
-    """Return the places of a ring of electrodes, and how many steps round it the current leaves."""
+def electrodes(radius: float, count: int) -> Complex:
+    """Return the places of a ring of electrodes."""
     count = _checks.whole("count", count, 4, 1024)
-    if not isinstance(drive, str) or drive not in DRIVES:
-        raise ValueError(f"drive must be one of {', '.join(map(repr, DRIVES))}, got {drive!r:.60}")
+    return np.asarray(radius * np.exp(2j * np.pi * np.arange(count) / count))
+
+
+def drive_step(count: int, drive: str) -> int:
+    """Return how many electrodes farther round the current leaves."""
+    if not isinstance(drive, str) or drive not in _DRIVES:
+        raise ValueError(f"drive must be one of {', '.join(map(repr, _DRIVES))}, got {drive!r:.60}")
     if drive == "opposite" and (count % 2 or count < 6):
         raise ValueError(f"count must be even and at least 6 for opposite drive, got {count}")
-    places = plate.radii[-1] * np.exp(2j * np.pi * np.arange(count) / count)
-    return places, 1 if drive == "adjacent" else count // 2
+    return 1 if drive == "adjacent" else count // 2
 
 
 def electrode_readings(places: Complex, step: int, solution: Solution, first: int = 0) -> ElectrodeTable:
@@ -175,5 +177,6 @@ def electrode_table(
     (208,)
     """
     plate = stack(radii, sigma, thickness, "insulated")
-    places, step = electrodes(plate, count, drive)
-    return electrode_readings(places, step, driven(plate, places[0], places[step]))
+    places = electrodes(plate.radii[-1], count)
+    step = drive_step(len(places), drive)
+    return electrode_readings(places, step, _driven(plate, places[0], places[step]))

@@ -15,7 +15,7 @@ from ._mean import Mean, mean
 from ._sources import Sources, checked
 from ._stack import EPSILON, Stack, coordinates, stack
 
-_EPSILON_0 = 8.8541878188e-12  # F/m, CODATA 2022
+EPSILON_0 = 8.8541878188e-12  # F/m, CODATA 2022
 _POINTS_AT_ONCE = 2**17
 
 
@@ -74,7 +74,7 @@ class Solution:
         if np.isinf(values).any():
             raise ValueError("angle must not be that of a source on the rim, where the charge is infinite")
         normal = min(inside, outside) * (values.reshape(turn.shape) * turn.conj()).real
-        return np.asarray(_EPSILON_0 * plate.thickness * radius * (1 / outside - 1 / inside) * normal)[()]
+        return np.asarray(EPSILON_0 * plate.thickness * radius * (1 / outside - 1 / inside) * normal)[()]
 
     def _rings(self, r: Real) -> Iterator[tuple[int, Index]]:
         """Yield rings, each with the indices of some of the points in it."""

@@ -83,12 +83,16 @@ class Stack:
         """Return the ring at each radius. An interface belongs to the inner one."""
         return np.searchsorted(self.radii, r)
 
+    def ring_at(self, z: complex) -> int:
+        """Return the ring that holds one point."""
+        return int(self.ring(self.place("the point", np.array([z]))[1])[0])
+
     def place(self, name: str, z: Complex, outward: Mask | None = None) -> tuple[Complex, Real]:
         """Return a list of points and their radii, with those that rounding moved off a rim put back on it.
 
         A point on an interface for which ``outward`` holds gets the first radius of the outer ring.
         """
-        r: Real = abs(z)
+        r: Real = np.abs(z)
         if not self.radii.size:
             return z, r
         if self.edge != "open" and (past := r > (edge := self.radii[-1]) * (1 + _ON_RIM)).any():

@@ -1,0 +1,68 @@
+"""Lines with equal current between them, as contours of the stream function.
+
+That function falls by a source's current across the ray from the source away from the centre. So it is
+contoured away from the rays, and the gaps are filled from a copy in which each step is turned aside.
+"""
+
+import math
+
+import contourpy
+import numpy as np
+
+from hemilab._types import Complex, Mask, Real
+from hemilab.plate._preview import Feeds
+
+_MOST_LINES = 90
+_SHORTEST_WITH_ARROW = 0.12  # of the image's side
+
+
+def _contours(z: Complex, values: Real, hidden: Mask, levels: Real) -> list[Complex]:
+    shown = np.ma.array(values, mask=hidden)
+    generator = contourpy.contour_generator(z.real, z.imag, shown, line_type="Separate")
+    return [np.asarray(line) @ np.array([1, 1j]) for level in generator.multi_lines(levels) for line in level]
+
+
+def flow_lines(z: Complex, stream: Real, sources: Feeds, count: int) -> tuple[list[Complex], float]:
+    """Return lines that run with the current, about ``count`` from the strongest source, and their step.
+
+    ``z`` is an image's grid of square pixels, and ``stream`` is NaN where there is no plate.
+    """
+    step, known = max(abs(current) for *_, current in sources) / count, np.isfinite(stream)
+    if not step:
+        return [], 0
+    pixel, turned = abs(z[0, 1] - z[0, 0]), stream.copy()
+    on_ray, by_ray, on_turned = np.zeros((3, *z.shape), bool)
+    for x, y, current in sources:
+        local = (z - complex(x, y)) * np.exp(-1j * math.atan2(y, x)) / pixel
+        along, across = local.real, local.imag
+        on_ray |= (along > -0.6) & (abs(across) < 0.6)
+        by_ray |= (along > -2.1) & (abs(across) < 2.1)
+        on_turned |= (across < 0.6) & (abs(along) < 0.6)
+        turned -= current * ((along > 0) & (across < 0))
+    step *= 2 ** math.ceil(math.log2(max(np.ptp(stream[known]) / step / _MOST_LINES, 1)))
+
+    def levels(values: Real, shown: Mask) -> Real:
+        # Halfway between multiples, since the edge and any line of symmetry lie on one.
+        low, high = values[shown].min(), values[shown].max()
+        first = math.floor(low / step)
+        return step * np.arange(
+            first + 0.5, min(math.ceil(high / step), first + 4 * _MOST_LINES), dtype=float
+        )
+
+    lines = []
+    for values, shown in ((stream, known & ~on_ray), (turned, known & by_ray & ~on_turned)):
+        if shown.any():
+            lines += _contours(z, values, ~shown, levels(values, shown))
+    return lines, step
+
+
+def arrows(lines: list[Complex], side: float) -> tuple[Complex, Complex]:
+    """Return a place and a heading at the middle of each line that is long for an image of this side."""
+    found = []
+    for line in lines:
+        run = abs(np.diff(line)).cumsum()
+        if run[-1] > _SHORTEST_WITH_ARROW * side:
+            middle = np.searchsorted(run, run[-1] / 2)
+            found.append((line[middle], line[middle + 1] - line[middle]))
+    places, headings = np.array(found, complex).reshape(-1, 2).T
+    return places, headings

@@ -1,0 +1,181 @@
+"""What a visitor can choose on the plate page. Lengths are in units of the plate's radius R."""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import param
+
+from hemilab.plate import profile_rings
+from hemilab.plate._preview import Feeds, Rings
+from hemilab.plate._probes import contacts
+from hemilab.plate._setups import Contacts, Electrodes, Needles, Setup, Voltmeter
+
+from ..shell.grid import CellError, Rows, RowsParameter, number_column
+from ..shell.state import State
+from ..shell.upload import UploadParameter
+from . import profiles
+
+FARTHEST = 100.0
+ON_EDGE = ("vdp", "electrodes")  # the probes that sit on an insulated edge
+_MOST_SOURCES = 8
+
+
+def _check_rings(rows: Rows) -> None:
+    for index, ((before, _), (radius, _)) in enumerate(pairwise(rows), 1):
+        if radius < before + 1e-9:
+            raise CellError(index, 0, "Must be larger than the radius before it")
+
+
+def _check_contacts(rows: Rows) -> None:
+    contacts(1, np.radians(rows).ravel())
+
+
+def _coordinate(default: float, label: str) -> Any:
+    return param.Number(default, bounds=(-FARTHEST, FARTHEST), label=label)
+
+
+def _selector(label: str, **objects: str) -> Any:
+    return param.Selector(objects={text: value for value, text in objects.items()}, label=label)
+
+
+class PlateState(State):
+    """The plate, how it is fed and read, and what each plot shows."""
+
+    layout = _selector("Plate", disc="One disc", rings="Rings", profile="Profile σ(r)")
+    shape = _selector("Profile", cosine="Cosine", step="Step", random="Random", constant="Flat", file="File")
+    file = UploadParameter(label="Profile")
+    contrast = param.Number(5.0, bounds=(1e-12, 1e12), label="Contrast σ₁ / σ₂")
+    radius = param.Number(0.4, bounds=(0.001, 0.999), label="Radius a / R")
+    count = param.Integer(40, bounds=(2, 200), label="Rings")
+    seed = param.Integer(1, bounds=(0, 10**6), label="Seed")
+    rings = RowsParameter(
+        "0.3,5;0.5,0.2",
+        [number_column("To r / R", 0.001, 0.999999), number_column("σ (S/m)", 1e-12, 1e12)],
+        row_name="ring",
+        most=12,
+        check=_check_rings,
+        label="Rings <small>within σ₂</small>",
+    )
+    rim = param.Number(0.5, bounds=(0, 1), label="Rim to plot <small>r / R</small>")
+    sigma = param.Number(1.0, bounds=(1e-9, 1e9), label="σ₂ <small>S/m</small>")
+    thickness = param.Number(1.0, bounds=(1e-9, 1e3), label="h <small>m</small>")
+    edge = _selector("Edge", open="No edge", grounded="Grounded", insulated="Insulated")
+
+    probe = _selector("Probe", voltmeter="Meter", four="4-point", vdp="v. d. Pauw", electrodes="EIT")
+    sources = RowsParameter(
+        "0.8,0,1;-0.8,0,-1",
+        [
+            *(number_column(f"{axis} / R", -FARTHEST, FARTHEST) for axis in "xy"),
+            number_column("I (A)", -1e6, 1e6),
+        ],
+        row_name="source",
+        most=_MOST_SOURCES,
+        label="Sources",
+    )
+    a_x, a_y = _coordinate(0.4, "A: x"), _coordinate(0.0, "A: y")
+    b_x, b_y = _coordinate(-0.4, "B: x"), _coordinate(0.0, "B: y")
+    x, y = _coordinate(0.0, "At x"), _coordinate(0.0, "At y")
+    spacing = param.Number(0.2, bounds=(0.001, 0.66), label="Spacing s / R")
+    angle = param.Number(0.0, bounds=(-180, 180), label="Turned by <small>°</small>")
+    contacts = RowsParameter(
+        "0;90;180;270",
+        [number_column("Angle (°)", -360, 360)],
+        row_name="contact",
+        least=4,
+        most=4,
+        check=_check_contacts,
+        label="Contacts",
+    )
+    electrodes = _selector("Electrodes", **{str(count): f"{count} electrodes" for count in (16, 32)})
+    drive = _selector("Drive", adjacent="Adjacent drive", opposite="Opposite drive")
+    feed = param.Integer(0, bounds=(0, 31), label="Current enters by electrode")
+
+    quantity = _selector(
+        "Quantity", potential="φ", e="|E|", e_r="Er", e_theta="Eθ", j="|J|", j_r="Jr", j_theta="Jθ"
+    )
+    map_view = _selector("Lines on the map", lines="Lines", plain="Plain")
+    rim_view = _selector("View of the rings", charge="Rim charge", voltage="Rim voltage", sigma="σ(r)")
+    reading_view = _selector("View of the readings", factor="Voltage factor", probe="Probe")
+
+    def __init__(self) -> None:
+        super().__init__()  # type: ignore[no-untyped-call]
+        self.param.watch(self._balance, "edge")
+        self.param.watch(self._show_probe, "probe")
+        self.param.watch(self._show_profile, "layout")
+
+    @property
+    def bounded(self) -> bool:
+        """Whether the plate ends at r = R."""
+        return self.edge != "open" or self.probe in ON_EDGE
+
+    @property
+    def curve(self) -> profiles.Curve | None:
+        """The profile that the rings stand for, if they do."""
+        if self.layout != "profile":
+            return None
+        if self.shape == "file" and self.file:
+            return profiles.stretched(self.file.content)
+        return profiles.shaped(self.shape, self.contrast * self.sigma, self.sigma, self.radius, self.seed)
+
+    @property
+    def plate(self) -> Rings:
+        """The rings, with R = 1 m. Voltages do not depend on R."""
+        edge = "insulated" if self.probe in ON_EDGE else self.edge
+        if curve := self.curve:
+            radii, sigma = (tuple(each.tolist()) for each in profile_rings(curve, 1, self.count))
+            outside = () if self.bounded else (float(curve(np.ones(1))[0]),)
+            return Rings(radii, sigma + outside, self.thickness, edge)
+        rows = self.rings if self.layout == "rings" else [(self.radius, self.contrast * self.sigma)]
+        radii, sigma = zip(*rows, strict=True)
+        return Rings(radii + (1.0,) * self.bounded, (*sigma, self.sigma), self.thickness, edge)
+
+    @property
+    def interface(self) -> int:
+        """The index of the rim that is plotted."""
+        rings = self.plate
+        return int(abs(np.array(rings.radii[: len(rings.sigma) - 1]) - self.rim).argmin())
+
+    @property
+    def setup(self) -> Setup:
+        """The sources and the probes, with any that are beyond the edge put on it."""
+        if self.probe == "four":
+            return self.fitted(Needles(complex(self.x, self.y), self.spacing, math.radians(self.angle)))
+        if self.probe == "vdp":
+            return Contacts(1, tuple(math.radians(angle) for (angle,) in self.contacts))
+        if self.probe == "electrodes":
+            return Electrodes(1, int(self.electrodes), self.drive, self.feed % int(self.electrodes))
+        places = [self.on_plate(complex(x, y)) for x, y, _ in self.sources]
+        sources = tuple((z.real, z.imag, row[2]) for z, row in zip(places, self.sources, strict=True))
+        a, b = (self.on_plate(z) for z in (complex(self.a_x, self.a_y), complex(self.b_x, self.b_y)))
+        return Voltmeter(sources, a, b)
+
+    @property
+    def feeds(self) -> Feeds:
+        """The sources alone, so that moving a probe does not draw the map again."""
+        return self.setup.sources
+
+    def on_plate(self, z: complex) -> complex:
+        """Return the nearest point of the plate."""
+        return z / abs(z) if self.bounded and abs(z) > 1 else z
+
+    def fitted(self, needles: Needles) -> Needles:
+        """Return a probe moved inward until all its needles are on the plate."""
+        reach = needles.reach(self.plate)
+        return needles.at(reach) if abs(needles.centre) > reach else needles
+
+    def _balance(self, _: object) -> None:
+        """Give the current a way out when the edge stops being one."""
+        total, taken = math.fsum(row[2] for row in self.sources), [row[:2] for row in self.sources]
+        if self.edge == "insulated" and 1e-12 < abs(total) <= 1e6 and len(taken) < _MOST_SOURCES:
+            x, y = taken[0]
+            place = (0 - x, 0 - y) if (-x, -y) not in taken else (0.0, -1.0)
+            self.sources = (*self.sources, (*place, -total))
+
+    def _show_probe(self, _: object) -> None:
+        self.reading_view = "factor" if self.probe == "voltmeter" and self.layout == "disc" else "probe"
+
+    def _show_profile(self, _: object) -> None:
+        self.rim_view = "charge" if self.layout == "disc" else "sigma"
+        self._show_probe(None)

@@ -1,0 +1,72 @@
+"""The plate page, as a visitor uses it."""
+
+import math
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.actions import (
+    box,
+    card,
+    choose,
+    download,
+    eventually,
+    link,
+    on_screen,
+    plot,
+    summary,
+    type_value,
+    window,
+)
+
+MAP, RINGS, READINGS = range(3)
+
+
+def marker(page, index):
+    return plot(page, MAP, f"[layer('handles').x[{index}], layer('handles').y[{index}]]")
+
+
+def test_from_dragging_a_source_to_a_profile_of_ones_own(visit):
+    page = visit("plate")
+    expect(summary(page)).to_contain_text(f"{math.log(3) / (3 * math.pi):.6g} V")
+    assert page.evaluate(
+        "[...document.querySelectorAll('aside, .results')].every(e => e.scrollHeight <= e.clientHeight)"
+    )
+
+    # Every plot follows while the button is still down, and the map does not pan.
+    home, charge = window(page, MAP), plot(page, RINGS, "layer('curves').ys[0][270]")
+    page.mouse.move(*on_screen(page, MAP, 0.8, 0))
+    page.mouse.down()
+    page.mouse.move(*on_screen(page, MAP, 0, 0.6), steps=5)
+    eventually(page, lambda: marker(page, 0) == pytest.approx([0, 0.6], abs=0.01))
+    eventually(page, lambda: plot(page, RINGS, "layer('curves').ys[0][270]") < charge - 1)
+    page.mouse.up()
+    expect(box(page, "y / R of source 1")).to_have_value(re.compile(r"^0\.(59|6)"))
+    assert window(page, MAP) == home
+
+    type_value(page, "x / R of source 2", "-0.5")
+    eventually(page, lambda: marker(page, 1) == [-0.5, 0])
+
+    choose(page, "Profile σ(r)")
+    choose(page, "File")
+    file = {"name": "<b>wafer.csv", "mimeType": "text/csv", "buffer": b"r (mm);rho (ohm m)\n0;0,5\n50;0,5\n"}
+    page.get_by_label("File for Profile").set_input_files(file)
+    expect(page.get_by_text("<b>wafer.csv")).to_be_visible()
+    choose(page, "v. d. Pauw")
+    expect(summary(page)).to_contain_text("Sheet resistance = 0.5 Ω")
+    eventually(page, lambda: link(page)["probe"] == "vdp")
+    assert "angle_degrees,r_a,r_b,sheet_resistance" in download(page, READINGS, "Data as CSV").read_text()
+
+
+def test_a_finger_drags_a_contact_on_a_phone(visit):
+    page = visit("plate?probe=vdp", width=390, height=800, has_touch=True, is_mobile=True)
+    card(page, MAP).scroll_into_view_if_needed()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    touch = page.context.new_cdp_session(page)
+    for kind, degrees in (("touchStart", 0), ("touchMove", 20), ("touchMove", 40), ("touchEnd", None)):
+        turn = math.radians(degrees or 0)
+        x, y = on_screen(page, MAP, math.cos(turn), math.sin(turn))
+        points = [] if degrees is None else [{"x": x, "y": y}]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    eventually(page, lambda: abs(float(link(page)["contacts"].split(";")[0]) - 40) < 1.5)
