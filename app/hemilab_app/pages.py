@@ -2,6 +2,8 @@
 
 from .hemisphere.page import PAGE as HEMISPHERE
 from .particle.page import PAGE as PARTICLE
+from .plate.page import PAGE as PLATE
 from .shell.page import Page
+from .sphere.page import PAGE as SPHERE
 
-PAGES: tuple[Page, ...] = (HEMISPHERE, PARTICLE)
+PAGES: tuple[Page, ...] = (HEMISPHERE, PARTICLE, SPHERE, PLATE)

@@ -52,7 +52,7 @@ class Solution:
         return freeze(self._problem.shaped(layer_power(self._problem, self._sums)))
 
     def sar(self, density: ArrayLike) -> Real:
-        """Return each layer's mean specific absorption rate in W/kg, for one density or one each, in kg/m³."""
+        """Return each layer's mean SAR in W/kg. Give one density in kg/m³, or one for each layer."""
         given, volumes = _checks.positive("density", density), self._problem.volumes
         if given.shape not in ((), volumes.shape):
             raise ValueError(f"density must be one number, or one for each of the {len(volumes)} radii")
@@ -97,7 +97,7 @@ class Solution:
         return self._problem.shaped(self._internal[:, :, 1])
 
     def amplitudes(self, angle: ArrayLike) -> tuple[Complex, Complex]:
-        """Return S₁ (E across the scattering plane) and S₂ (E in it), at degrees from the forward direction."""
+        """Return S₁ (E across the scattering plane) and S₂ (E in it), at degrees from straight ahead."""
         degrees = _checks.real("angle", angle)
         _checks.broadcast(frequency=np.asarray(self.qext), angle=degrees)
         return _angles.amplitudes(self.a, self.b, np.radians(degrees))
@@ -141,9 +141,7 @@ class Solution:
         terms = np.ravel(self.terms)
         found = np.zeros((len(terms), len(self._problem.radii), 2, terms.max(initial=0)), complex)
         for case, top in enumerate(terms):
-            waves = Waves.of(self._problem, case)
-            scale = np.stack([waves.index, waves.media[:, 0]], axis=1)[..., None]
-            found[case, ..., :top] = (scale * waves.us)[:-1, :, 1 : top + 1]
+            found[case, ..., :top] = Waves.of(self._problem, case).internal[..., :top]
         return freeze(found)
 
 

@@ -70,6 +70,11 @@ class Waves:
         """The highest order."""
         return int(self.us.shape[2]) - 1
 
+    @property
+    def internal(self) -> Complex:
+        """u and v at each layer's outer radius, as (layer, TE or TM, order from 1)."""
+        return np.stack([self.index, self.media[:, 0]], axis=1)[:-1, :, None] * self.us[:-1, :, 1:]
+
     def _arguments(self) -> tuple[object, ...]:
         work = np.zeros((6, 4, self.terms + 1), complex)
         return self.radii, self.k0, self.index, self.media, self.qs, self.us, work

@@ -1,0 +1,37 @@
+"""Which frequencies the page can show, and whether a part may solve now."""
+
+from hemilab.sphere import _preview
+from hemilab.sphere._preview import Body, Span
+
+from ..shell.plot import Frame
+from .units import Axis
+
+WAITING = Frame(final=False)
+
+
+def _refusal(body: Body, axis: Axis) -> ValueError:
+    if body.span[0] >= body.span[1]:
+        return ValueError("these materials have no frequency in common at which this size can be drawn")
+    return ValueError(f"these materials and this size allow {axis.describe(body.span)}")
+
+
+def allowed(body: Body, wanted: Span, axis: Axis) -> Span:
+    """Return the part of a range that can be solved."""
+    if wanted[1] <= wanted[0] * (1 + 1e-12):
+        raise ValueError("the two ends of the spectrum must differ")
+    low, high = max(wanted[0], body.span[0]), min(wanted[1], body.span[1])
+    if low >= high:
+        raise _refusal(body, axis)
+    return low, high
+
+
+def may_solve(body: Body, frequency: float, axis: Axis, quick: bool, cases: int = 1, points: int = 0) -> bool:
+    """Tell whether a part may solve now, or must leave it to the slow lane. Refuse a bad frequency."""
+    if not body.span[0] * (1 - 1e-10) <= frequency <= body.span[1] * (1 + 1e-10):
+        raise _refusal(body, axis)
+    return _preview.is_affordable(body.cost(frequency, cases, points), quick)
+
+
+def compared(body: Body, overlays: list[str]) -> Body | None:
+    """Return the homogeneous sphere, if it is to be drawn."""
+    return body.homogeneous if "homogeneous" in overlays else None

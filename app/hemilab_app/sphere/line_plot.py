@@ -1,0 +1,138 @@
+"""|E| in decibels along an axis, beside another solver's."""
+
+from html import escape
+
+import numpy as np
+
+from hemilab._types import Real
+from hemilab.sphere import _line_cut, _preview
+from hemilab.sphere._line_cut import LineCut
+from hemilab.sphere._preview import Body, Span
+
+from ..shell import layers, theme
+from ..shell.figures import Plot
+from ..shell.layers import Dots, Line
+from ..shell.numbers import pretty, rounded
+from ..shell.page import Table, View
+from ..shell.plot import Frame
+from ..shell.upload import Uploaded
+from .limits import WAITING, compared, may_solve
+from .style import decibel_range, homogeneous_line
+from .units import METRES, Axis, decibels, length_label, quantity
+
+_REACH = 1.5  # radii
+_LEAST_POINTS, _MOST_POINTS = 601, 6001
+_MOST_DOTS = 1000
+_MOST_EDGES = 12
+
+
+def _positions(body: Body, frequency: float, span: Span, most: int) -> Real:
+    """Return positions that follow the fringes, with one on each side of an interface, where E may jump."""
+    count = np.clip(12 * (span[1] - span[0]) / _preview.finest(body, frequency), _LEAST_POINTS, most)
+    edges = np.outer(body.radii, [-1 - 1e-12, -1, 1, 1 + 1e-12]).ravel()
+    return np.union1d(np.linspace(*span, int(count)), edges[(span[0] < edges) & (edges < span[1])])
+
+
+def _span(body: Body, zoom: Span | None, length_unit: str) -> Span:
+    low, high = np.clip(np.multiply(zoom, METRES[length_unit]), -1e30, 1e30) if zoom else _home(body)
+    return low, high
+
+
+def _home(body: Body) -> Span:
+    return -_REACH * body.radii[-1], _REACH * body.radii[-1]
+
+
+def line_cut(
+    body: Body,
+    frequency: float,
+    axis: Axis,
+    line: str,
+    length_unit: str,
+    zoom: Span | None,
+    overlays: list[str],
+    quick: bool,
+) -> Frame:
+    """Draw the field, over the homogeneous sphere's."""
+    if not may_solve(body, frequency, axis, quick, points=2 * _LEAST_POINTS + 4 * len(body.radii)):
+        return WAITING
+    final = may_solve(body, frequency, axis, quick, points=2 * _MOST_POINTS)
+    position = _positions(
+        body, frequency, _span(body, zoom, length_unit), _MOST_POINTS if final else _LEAST_POINTS
+    )
+    size = METRES[length_unit]
+    x, level = position / size, 2 * decibels(_preview.on_axis(body, frequency, line, position)[0])
+    curves = [Line(x, level, theme.AXIAL, "|E|", "|E|", 2.5 if len(x) < 1500 else 1)]
+    if other := compared(body, overlays):
+        curves.insert(
+            0, homogeneous_line(x, 2 * decibels(_preview.on_axis(other, frequency, line, position)[0]))
+        )
+    # Shades that overlap, so that each layer inwards is darker.
+    radii = body.radii[-1:] if len(body.radii) > _MOST_EDGES else body.radii
+    shades = layers.bands([(-radius / size, radius / size) for radius in radii])
+    low, high = _home(body)
+    return Frame(
+        {"layers": shades, "curves": layers.lines(curves)},
+        final,
+        x_home=(low / size, high / size),
+        y_home=None if zoom else decibel_range(np.concatenate([np.asarray(c.y) for c in curves]), 120),
+        x_label=f"{line} ({length_label(length_unit)})",
+    )
+
+
+def comparison(
+    body: Body,
+    frequency: float,
+    axis: Axis,
+    line: str,
+    length_unit: str,
+    cut: Uploaded[LineCut] | None,
+    quick: bool,
+) -> Frame:
+    """Draw the uploaded points, and say how far they are from the solution."""
+    if not cut or cut.content.axis not in ("", line):
+        text = "Shaded: the layers. 0 dB is the incident wave" + ", which comes from the left" * (line == "z")
+        text = f"{escape(cut.name)} is along {cut.content.axis}, so it is not shown" if cut else text
+        return Frame({"file": layers.dots([])}, text=f"{text}.")
+    theirs = cut.content
+    if not may_solve(body, frequency, axis, quick, points=len(theirs.field)):
+        return WAITING
+    gap, share = _line_cut.difference(
+        theirs.field, _preview.on_axis(body, frequency, line, theirs.position)[0]
+    )
+    some = slice(None, None, len(theirs.field) // _MOST_DOTS + 1)
+    x, level = theirs.position[some] / METRES[length_unit], 2 * decibels(theirs.field[some])
+    return Frame(
+        {
+            "file": layers.dots(
+                [Dots(x, level, theme.TRANSVERSE, "your file", "your file", 4, fill_alpha=0.3)]
+            )
+        },
+        text=f"<b>RMS difference {quantity(gap, 'V/m', 3)}</b>, or {pretty(rounded(100 * share, 2))} % "
+        f"of the RMS field, at {len(theirs.field):,} points.",
+    )
+
+
+def table(body: Body, frequency: float, axis: Axis, line: str, length_unit: str, zoom: Span | None) -> Table:
+    """Tabulate the range in view."""
+    may_solve(body, frequency, axis, quick=False)
+    position = _positions(body, frequency, _span(body, zoom, length_unit), _MOST_POINTS)
+    e, h, power = _preview.on_axis(body, frequency, line, position)
+    return {
+        f"{line}_m": position,
+        "e_V_per_m": e,
+        "e_dB": 2 * decibels(e),
+        "h_A_per_m": h,
+        "power_W_per_m3": power,
+        "homogeneous_e_V_per_m": _preview.on_axis(body.homogeneous, frequency, line, position)[0],
+    }
+
+
+_PLOT = Plot(
+    "z (mm)",
+    "|E|, dB(V/m)",
+    (("layers", layers.band_layer), ("curves", layers.line_layer), ("file", layers.dot_layer)),
+    (-150, 150, -40, 10),
+    hover=("curves", "file"),
+    symbols=("at", "dB"),
+)
+VIEW = View("sphere-line", _PLOT, (line_cut, comparison), table, options=("line",))

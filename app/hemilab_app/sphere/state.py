@@ -1,0 +1,149 @@
+"""What a visitor can choose on the sphere page."""
+
+from typing import Any, NamedTuple
+
+import param
+
+from hemilab.sphere._preview import Body, Span
+
+from ..shell import numbers
+from ..shell.chosen import Chosen, typed
+from ..shell.grid import CellError, Column, Rows, RowsParameter, material_column, number_column
+from ..shell.state import State
+from ..shell.upload import UploadParameter
+from .units import HERTZ, METRES, Axis, length_label
+
+_POSITIONS = (1e-12, 1e18)
+_MATERIALS = ("grey matter", "skull", "skin", "water", "gold", "silver", "silica", "silicon", "vacuum", "inf")
+
+
+class Layer(NamedTuple):
+    """A row of the table."""
+
+    radius: float
+    material: Chosen
+    sigma: float
+    mu: complex
+    density: float
+
+
+def _read_mu(text: str) -> complex:
+    chosen = None if "=" in text else typed(text)
+    if not chosen or not hasattr(chosen.material, "eps"):
+        raise ValueError("Not a number: write it like 1 or 2+0.5i")
+    return complex(chosen.material.eps)
+
+
+def _write_mu(mu: complex) -> str:
+    return numbers.exact(mu.real) + (f"+{numbers.exact(mu.imag)}i" if mu.imag else "")
+
+
+def _in_order(rows: Rows) -> None:
+    for index in range(1, len(rows)):
+        if rows[index][0] <= rows[index - 1][0]:
+            raise CellError(index, 0, f"Must be more than the {numbers.pretty(rows[index - 1][0])} inside it")
+
+
+_COLUMNS = (
+    number_column("Radius", 1e-9, 1e9, "outer", width=1.1),
+    material_column("Material", _MATERIALS, "or ε"),
+    number_column("σ", 0, 1e20, "S/m", "0", width=0.85),
+    Column("μ", _read_mu, _write_mu, _write_mu, "1", width=0.7),
+    number_column("ρ", 1e-6, 1e9, "kg/m³", "1000", width=1.2),
+)
+
+
+def _selector(label: str, objects: dict[str, str]) -> Any:
+    return param.Selector(objects=objects, label=label)
+
+
+class SphereState(State):
+    """The layers, the wave, and what each plot shows."""
+
+    layers = RowsParameter(
+        "75,45,2,1,1040;100,10,0.5,1,1900",
+        _COLUMNS,
+        row_name="layer",
+        check=_in_order,
+        label="Layers <small>core first</small>",
+    )
+    length_unit = param.Selector(
+        default="mm", objects={length_label(unit): unit for unit in METRES}, label="Radii in"
+    )
+    host = param.Number(1.0, bounds=(1e-3, 1e4), label="Host’s ε <small>1.77 for water in light</small>")
+    unit = param.Selector(default="GHz", objects={unit: unit for unit in (*HERTZ, "nm")}, label="Spectrum in")
+    start = param.Number(0.05, bounds=_POSITIONS, label="From")
+    stop = param.Number(10.0, bounds=_POSITIONS, label="To")
+    at = param.Number(2.4, bounds=_POSITIONS, label="Frequency")
+    overlays = param.ListSelector(
+        default=["static", "homogeneous"],
+        objects={"Static limit": "static", "Homogeneous": "homogeneous"},
+        label="Compare with",
+    )
+
+    spectrum_view = _selector(
+        "View of the spectrum", {"Q": "linear", "log Q": "log", "Multipoles": "multipoles", "Radar": "radar"}
+    )
+    map_view = _selector("Quantity on the map", {"|E|": "e", "|H|": "h", "Power": "power"})
+    plane = _selector("Plane of the map", {"xz": "xz", "yz": "yz", "xy": "xy"})
+    map_scale = _selector("Scale of the map", {"dB": "db", "Linear": "linear"})
+    inside_view = _selector(
+        "View of the inside",
+        {"Line cut": "line", "Power": "power", "SAR": "sar", "Energy": "energy", "RMS": "rms"},
+    )
+    line = _selector("Axis of the line cut", {"z": "z", "x": "x", "y": "y"})
+    waves_view = _selector(
+        "View of the waves",
+        {"Polar": "polar", "Angle": "angle", "aₙ, bₙ": "scattered", "cₙ, dₙ": "internal", "Error": "error"},
+    )
+    cut = UploadParameter(label="Another solver")
+
+    def __init__(self) -> None:
+        super().__init__()  # type: ignore[no-untyped-call]
+        self._last_body: tuple[object, Body] | None = None
+        self.param.watch(self._convert, "unit")
+        self.param.watch(self._show_cut, "cut")
+
+    @property
+    def rows(self) -> tuple[Layer, ...]:
+        """The table."""
+        return tuple(map(Layer._make, self.layers))
+
+    @property
+    def body(self) -> Body:
+        """The sphere in its host."""
+        given = self.layers, self.length_unit, self.host
+        if not self._last_body or self._last_body[0] != given:  # every part asks, at every step of a slider
+            radii, chosen, sigma, mu, _ = zip(*self.layers, strict=True)
+            metres = tuple(numbers.rounded(radius * METRES[self.length_unit], 15) for radius in radii)
+            self._last_body = (
+                given,
+                Body(metres, tuple(each.material for each in chosen), mu, sigma, self.host),
+            )
+        return self._last_body[1]
+
+    @property
+    def axis(self) -> Axis:
+        """What the spectrum is plotted against."""
+        return Axis(self.unit)
+
+    @property
+    def frequency(self) -> float:
+        """The present frequency in hertz."""
+        return self.axis.hertz(self.at)
+
+    @property
+    def wanted(self) -> Span:
+        """The range asked for, in hertz."""
+        low, high = sorted(map(self.axis.hertz, (self.start, self.stop)))
+        return low, high
+
+    def _convert(self, event: Any) -> None:
+        """Keep the frequencies when their unit changes."""
+        hertz = [Axis(event.old).hertz(value) for value in (self.start, self.stop, self.at)]
+        *ends, at = (numbers.rounded(x, 6) for x in self.axis.place(hertz).clip(*_POSITIONS))
+        self.param.update(start=min(ends), stop=max(ends), at=at)
+
+    def _show_cut(self, _: object) -> None:
+        if self.cut:
+            self.param.update(line=self.cut.content.axis or self.line, inside_view="line")

@@ -1,0 +1,70 @@
+"""The units in which the page takes lengths and frequencies, and writes its results."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hemilab._types import Real
+from hemilab.sphere._preview import Span
+
+from ..shell.numbers import pretty, rounded
+from ..shell.spectral import Spectral
+
+METRES = {"m": 1.0, "mm": 1e-3, "um": 1e-6, "nm": 1e-9}
+HERTZ = {"MHz": 1e6, "GHz": 1e9, "THz": 1e12}
+_PREFIXES = dict(zip(range(-18, 10, 3), [*"afpnµm", "", *"kMG"], strict=True))
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Positions along a spectrum: frequencies in one of ``HERTZ``, or vacuum wavelengths in nm."""
+
+    unit: str
+
+    @property
+    def label(self) -> str:
+        """The axis label."""
+        return f"f ({self.unit})" if self.unit in HERTZ else "λ in vacuum (nm)"
+
+    def place(self, hertz: ArrayLike) -> Real:
+        """Return the positions of frequencies."""
+        return (
+            np.asarray(hertz) / HERTZ[self.unit] if self.unit in HERTZ else Spectral("nm").place(hertz, "Hz")
+        )
+
+    def hertz(self, x: float) -> float:
+        """Return the frequency at a position."""
+        return x * HERTZ[self.unit] if self.unit in HERTZ else float(Spectral("nm").read(x, "Hz"))
+
+    def ends(self, span: Span) -> Span:
+        """Return the positions of a range of frequencies, in order."""
+        low, high = sorted(self.place(span).tolist())
+        return low, high
+
+    def describe(self, span: Span) -> str:
+        """Write a range of frequencies."""
+        return f"{' to '.join(pretty(rounded(end, 3)) for end in self.ends(span))} {self.unit}"
+
+
+def length_label(unit: str) -> str:
+    """Return how one of ``METRES`` is written."""
+    return unit.replace("u", "µ")
+
+
+def prefixed(value: float, unit: str) -> tuple[float, str]:
+    """Return the size and the name of the multiple of a unit that suits a value."""
+    power = 3 * math.floor(math.log10(abs(value)) / 3) if 0 < abs(value) < math.inf else 0
+    return (10.0**power, _PREFIXES[power] + unit) if power in _PREFIXES else (1.0, unit)
+
+
+def quantity(value: float, unit: str, digits: int = 4) -> str:
+    """Write a value with its unit."""
+    size, name = prefixed(value, unit)
+    return f"{pretty(rounded(value / size, digits), 7)} {name}"
+
+
+def decibels(power: Real) -> Real:
+    """Return 10 log₁₀, and NaN, which is not drawn, for nothing at all."""
+    return 10 * np.log10(np.where(power > 0, power, np.nan))
