@@ -20,6 +20,7 @@ bench: .venv/.bench chromium
 	$(BIN)/python -m benchmarks.solver
 	$(BIN)/python -m benchmarks.page
 	$(BIN)/python -m benchmarks.particle
+	$(BIN)/python -m benchmarks.plate
 	$(BIN)/python -m benchmarks.sphere
 
 screenshots: chromium

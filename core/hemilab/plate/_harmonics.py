@@ -13,14 +13,18 @@ import numpy as np
 
 from .._interrupt import checkpoint
 from .._types import Array, Complex, Index, Real
-from ._powers import moments, polynomial
+from ._powers import moments, power_series
 from ._sources import Sources
 from ._stack import EDGES, EPSILON, Stack, log_ratio
 
 MOST_TERMS = 2**17  # in one ring
 _MOST_IN_ALL = 2**21
 _FADED = 34.0  # a wave that has fallen by exp(−34) is dropped
-_WORTH_SORTING = 50_000  # points times terms
+
+
+def _tolerance(inner: float, outer: float) -> float:
+    """Return what a sum at many points may leave out. In a thin ring the two halves nearly cancel."""
+    return 2e-13 * min(20 * (1 - inner / outer), 1)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -39,37 +43,28 @@ class Series:
         """Whether the series has every term that matters."""
         return self.decay == np.inf or max(len(self.rising), len(self.falling)) >= _FADED / self.decay
 
-    def value(self, z: Complex) -> Complex:
+    def value(self, z: Complex, r: Real) -> Complex:
         """Return the analytic function whose real part is the potential."""
         total = np.zeros_like(z)
-        for terms, t, _ in self._halves(z):
-            total += t * self._sum(terms / np.arange(1, len(terms) + 1), t)
+        for terms, t, size in self._halves(z, r):
+            total += t * power_series(
+                terms / np.arange(1, len(terms) + 1), t, size, _tolerance(self.inner, self.outer)
+            )
         return total
 
-    def derivative(self, z: Complex) -> Complex:
+    def derivative(self, z: Complex, r: Real) -> Complex:
         """Return that function's derivative."""
         total = np.zeros_like(z)
-        for terms, t, rises in self._halves(z):
-            total += (1 / self.outer if rises else -t / z) * self._sum(terms, t)
+        for terms, t, size in self._halves(z, r):
+            slope = 1 / self.outer if terms is self.rising else t * t * (-1 / self.inner)
+            total += slope * power_series(terms, t, size, _tolerance(self.inner, self.outer))
         return total
 
-    def _halves(self, z: Complex) -> Iterator[tuple[Complex, Complex, bool]]:
+    def _halves(self, z: Complex, r: Real) -> Iterator[tuple[Complex, Complex, Real]]:
         if self.rising.size:
-            yield self.rising, z / self.outer, True
+            yield self.rising, z * (1 / self.outer), r * (1 / self.outer)
         if self.falling.size:
-            yield self.falling, self.inner / z, False
-
-    def _sum(self, terms: Complex, t: Complex) -> Complex:
-        if len(terms) * len(t) < _WORTH_SORTING or abs(t).min() ** len(terms) > EPSILON:
-            return polynomial(terms, t)
-        # A point far from the rim needs few terms, so points are grouped by how often those can be halved.
-        needed = _FADED / (self.decay - np.log(np.clip(abs(t), 1e-3, 1))) + 1
-        halvings = np.log2(np.maximum(len(terms) / needed, 1)).astype(int)
-        values = np.empty_like(t)
-        for count in np.flatnonzero(np.bincount(halvings)):
-            group = halvings == count
-            values[group] = polynomial(terms[: (len(terms) >> count) + 1], t[group])
-        return values
+            yield self.falling, self.inner / z, self.inner / r
 
 
 class _Ring(NamedTuple):
@@ -166,7 +161,7 @@ def _finish(inner: float, outer: float, rising: Complex, falling: Complex, decay
     if count:
         n = np.arange(1, count + 1)
         sizes = abs(rising) + abs(falling)
-        error = 16 * EPSILON * (sizes / n).sum()
+        error = 16 * EPSILON * (sizes / n).sum() + _tolerance(inner, outer) * (sizes / n).max()
         if count < _FADED / decay:
             # A smooth end confines the error to the sources' surroundings; a sharp one would ring all round.
             taper = np.exp(-_FADED * (n / count) ** 8)

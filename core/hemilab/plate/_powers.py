@@ -6,47 +6,76 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._interrupt import checkpoint
-from .._types import Complex, Real
+from .._types import Array, Complex, Index, Real
 
+_GROUP = 100  # fewer points do not repay a sum of their own
 _BLOCK = 2**15  # numbers in a temporary array, so that it stays in the processor's cache
 _FEW = 8000  # products, which take less time than setting up the matrices
 
 
 def blocks(count: int, width: int) -> Iterator[slice]:
     """Cut ``count`` items, which each need ``width`` numbers, into runs that bound the memory."""
-    step = max(_BLOCK // max(width, 1), 16)
+    step = max(_BLOCK // max(width, 1), 1)
     for start in range(0, count if width else 0, step):
         checkpoint()
         yield slice(start, start + step)
 
 
-def _powers(t: Complex, count: int) -> Complex:
-    """Return rows of t⁰ to t^(count − 1)."""
-    rows, known = np.empty((count, len(t)), complex), 1
-    rows[0] = 1
-    while known < count:
-        np.multiply(rows[: min(known, count - known)], t, out=rows[known : 2 * known])
+def groups(labels: Array, least: int = 1) -> Iterator[tuple[int, Index]]:
+    """Yield each label and where it occurs. Fewer than ``least`` places go with the next higher label."""
+    order = np.argsort(labels, kind="stable")  # which takes linear time for small integers
+    start = 0
+    for label, end in enumerate(np.bincount(labels).cumsum().tolist()):
+        if end - start >= least or start < end == len(labels):
+            checkpoint()
+            yield label, order[start:end]
+            start = end
+
+
+def _powers(t: Complex, rows: Complex) -> Complex:
+    """Fill rows with t⁰, t¹ and so on."""
+    rows[0], known = 1, 1
+    while known < len(rows):
+        np.multiply(rows[: min(known, len(rows) - known)], t, out=rows[known : 2 * known])
         t, known = t * t, 2 * known
     return rows
 
 
-def _split_powers(t: Complex, side: int) -> tuple[Complex, Complex]:
-    low = _powers(t, side)
-    return low, _powers(low[-1] * t, side)
+def _polynomial(coefficients: Complex, t: Complex, scratch: Complex) -> Complex:
+    columns = math.isqrt(len(coefficients))
+    matrix = np.zeros((-(-len(coefficients) // columns), columns), complex)
+    matrix.ravel()[: len(coefficients)] = coefficients
+    values, height = np.empty_like(t), columns + 1 + len(matrix)
+    for block in blocks(len(t), height):
+        work = scratch[: height * len(t[block])].reshape(height, -1)
+        low = _powers(t[block], work[: columns + 1])
+        *rows, total = np.matmul(matrix, low[:-1], out=work[columns + 1 :])
+        for row in reversed(rows):
+            total *= low[-1]
+            total += row
+        values[block] = total
+    return values
 
 
-def polynomial(coefficients: Complex, t: Complex) -> Complex:
-    """Return Σ cₙ tⁿ, from n = 0, at each t."""
-    if len(t) * len(coefficients) < _FEW:
-        return np.asarray(np.vander(t, len(coefficients), increasing=True) @ coefficients, complex)
-    side = math.isqrt(len(coefficients) - 1) + 1
-    square = np.zeros((side, side), complex)
-    square.ravel()[: len(coefficients)] = coefficients
+def power_series(coefficients: Complex, t: Complex, size: Real, tolerance: float) -> Complex:
+    """Return Σ cₙ tⁿ from n = 0, given ``size`` = |t| ≤ 1, to a tolerance relative to the largest cₙ."""
+    count = len(coefficients)
+    if len(t) * count < _FEW:
+        return np.asarray(np.vander(t, count, increasing=True) @ coefficients, complex)
+    scratch = np.empty(_BLOCK, complex)  # fresh memory for each block would double the time
+    if len(t) < 2 * _GROUP or count < 16 or not coefficients.any():
+        return _polynomial(coefficients, t, scratch)
+    # A small t needs few terms, so the points are grouped by how many they need.
+    counts = np.geomspace(12, count, math.ceil(2.5 * math.log(count / 12)) + 1).round().astype(int)
+    shares = np.maximum(abs(coefficients[1:]) / abs(coefficients).max(), 1e-300)
+    # Up to this size, each term from n on is below an equal part of what may be dropped.
+    limits = np.minimum.accumulate(((tolerance / count / shares) ** (1 / np.arange(1, count)))[::-1])[::-1]
+    group = np.zeros(len(t), np.uint8)
+    for limit in limits[counts[:-1] - 1]:
+        group += size > limit
     values = np.empty_like(t)
-    for block in blocks(len(t), side):
-        low, high = _split_powers(t[block], side)
-        high *= square @ low
-        values[block] = high.sum(axis=0)
+    for index, own in groups(group, _GROUP):
+        values[own] = _polynomial(coefficients[: counts[index]], t[own], scratch)
     return values
 
 
@@ -55,6 +84,6 @@ def moments(weights: Real, t: Complex, count: int) -> Complex:
     side = math.isqrt(count) + 1
     square = np.zeros((side, side), complex)
     for block in blocks(len(t), side):
-        low, high = _split_powers(t[block], side)
-        square += (high * weights[block]) @ low.T
+        low = _powers(t[block], np.empty((side + 1, len(t[block])), complex))
+        square += (_powers(low[-1], np.empty_like(low[1:])) * weights[block]) @ low[:-1].T
     return square.ravel()[1 : count + 1]

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._interrupt import checkpoint
 from .._types import Complex, Index, Mask, Real
 from ._harmonics import MOST_TERMS, Series, series
 from ._images import Poles, poles
 from ._mean import Mean, mean
+from ._powers import groups
 from ._sources import Sources, checked
 from ._stack import EPSILON, Stack, coordinates, stack
 
@@ -80,12 +80,8 @@ class Solution:
         """Yield rings, each with the indices of some of the points in it."""
         for start in range(0, len(r), _POINTS_AT_ONCE):
             ring = self._plate.ring(r[start : start + _POINTS_AT_ONCE])
-            # Small integers are sorted in linear time.
-            order = start + np.argsort(ring.astype(np.min_scalar_type(len(self._series))), kind="stable")
-            ends = np.r_[0, np.bincount(ring).cumsum()]
-            for index in np.flatnonzero(np.diff(ends)).tolist():
-                checkpoint()
-                yield index, order[ends[index] : ends[index + 1]]
+            for index, own in groups(ring.astype(np.min_scalar_type(len(self._series)))):
+                yield index, start + own
 
     def _on_sources(self, z: Complex, suspect: Mask) -> tuple[Index, Real]:
         """Return the indices of the points that are on a source, and those sources' currents."""
@@ -101,8 +97,8 @@ class Solution:
         level, rest = self._mean.parts(r)
         with np.errstate(divide="ignore", invalid="ignore"):
             for ring, own in self._rings(r):
-                here = z[own]
-                rest[own] += self._poles[ring].potential(here, r[own]) + self._series[ring].value(here).real
+                here = z[own], r[own]
+                rest[own] += self._poles[ring].potential(*here) + self._series[ring].value(*here).real
         which, currents = self._on_sources(z, ~np.isfinite(rest) | self._at_centre(r))
         rest[which] = np.inf * currents
         return level, rest
@@ -113,8 +109,8 @@ class Solution:
         values, sigma = self._mean.field(r) * z, np.empty(len(z))
         with np.errstate(divide="ignore", invalid="ignore"):
             for ring, own in self._rings(r):
-                here, sigma[own] = z[own], self._plate.sigma[ring]
-                slope = self._poles[ring].derivative(here, r[own]) + self._series[ring].derivative(here)
+                here, sigma[own] = (z[own], r[own]), self._plate.sigma[ring]
+                slope = self._poles[ring].derivative(*here) + self._series[ring].derivative(*here)
                 values[own] -= slope.conj()
         values[~np.isfinite(values) | self._at_centre(r)] = complex(np.inf, np.inf)
         return values, sigma
@@ -128,10 +124,10 @@ class Solution:
         z, r = plate.place("the points", points)
         potential, stream = np.add(*self._mean.parts(r)), np.empty(len(z))
         for ring, own in self._rings(r):
-            here, logs = z[own], self._poles[ring]
-            rest = self._series[ring].value(here)
-            potential[own] += logs.potential(here, r[own]) + rest.real
-            stream[own] = -plate.thickness * plate.sigma[ring] * (logs.conjugate(here, r[own]) + rest.imag)
+            here, logs = (z[own], r[own]), self._poles[ring]
+            rest = self._series[ring].value(*here)
+            potential[own] += logs.potential(*here) + rest.real
+            stream[own] = -plate.thickness * plate.sigma[ring] * (logs.conjugate(*here) + rest.imag)
         for place, circle, current in zip(sources.z, sources.r, sources.current, strict=True):
             stream += current / (2 * np.pi) * (r > circle) * np.angle(-z * np.conj(place or 1))
         return potential, stream
@@ -139,7 +135,9 @@ class Solution:
 
 def _points(x: ArrayLike, y: ArrayLike) -> Complex:
     across, up = _checks.broadcast(x=coordinates("x", x), y=coordinates("y", y))
-    return np.asarray(across + 1j * up)
+    z = across.astype(complex)
+    z.imag = up
+    return z
 
 
 def pairs(name: str, points: ArrayLike) -> Complex:
