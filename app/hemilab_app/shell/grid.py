@@ -15,6 +15,8 @@ import numpy as np
 import panel as pn
 import param
 
+from hemilab.materials import _catalogue
+
 from . import numbers
 from .chosen import Chosen, choose, sentence
 from .components import Component
@@ -66,11 +68,9 @@ def _short(value: float) -> str:
 
 
 def _name(chosen: Chosen) -> str:
-    """Return a material's name if that means this very record, and otherwise its key."""
-    try:
-        return chosen.label if "=" not in chosen.label and choose(chosen.label) == chosen else chosen.key
-    except ValueError:
-        return chosen.key
+    """Return a material's common name if that means this very record, and otherwise its key."""
+    is_common = _catalogue.COMMON.get(chosen.label.replace(" ", "").casefold()) == chosen.key
+    return chosen.label if is_common else chosen.key
 
 
 def material_column(

@@ -35,7 +35,7 @@ def coefficients(
     if not may_solve(body, frequency, axis, quick, 3):
         return WAITING
     internal = waves_view == "internal"
-    sizes = abs(np.array(_pair(body, frequency, internal)))
+    sizes = np.abs(_pair(body, frequency, internal)).astype(float)
     n, curves, marks = np.arange(sizes.shape[1]) + 1, [], []
     if other := compared(body, overlays):
         solid = abs(np.array(_pair(other, frequency, internal)))

@@ -67,11 +67,13 @@ class SphereState(State):
         check=_in_order,
         label="Layers <small>core first</small>",
     )
-    length_unit = param.Selector(
+    length_unit: param.Selector[str] = param.Selector(
         default="mm", objects={length_label(unit): unit for unit in METRES}, label="Radii in"
     )
     host = param.Number(1.0, bounds=(1e-3, 1e4), label="Host’s ε <small>1.77 for water in light</small>")
-    unit = param.Selector(default="GHz", objects={unit: unit for unit in (*HERTZ, "nm")}, label="Spectrum in")
+    unit: param.Selector[str] = param.Selector(
+        default="GHz", objects={unit: unit for unit in (*HERTZ, "nm")}, label="Spectrum in"
+    )
     start = param.Number(0.05, bounds=_POSITIONS, label="From")
     stop = param.Number(10.0, bounds=_POSITIONS, label="To")
     at = param.Number(2.4, bounds=_POSITIONS, label="Frequency")

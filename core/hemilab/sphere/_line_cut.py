@@ -39,6 +39,8 @@ def _plain(heading: str) -> str:
 
 def _header(cells: list[str]) -> list[str]:
     plain = [_plain(cell) for cell in cells]
+    if any(name.startswith("rms") for name in plain):  # "E rms" must not pass for a peak value
+        return []
     return cells if all(any(map(kind.fullmatch, plain)) for kind in (_POSITION, _FIELD)) else []
 
 
@@ -87,7 +89,7 @@ def read(data: bytes) -> LineCut:
     """Read a table whose header names a position and |E|, each with its unit."""
     table, *others = _tables.tables(_tables.decode(data), _header)
     if not table.names:
-        raise ValueError(f"the file needs a header that names a position and |E|, {_EXAMPLE}")
+        raise ValueError(f"the file needs a header that names a position and the peak |E|, {_EXAMPLE}")
     if others:
         raise ValueError(f"line {others[0].rows[0].line} starts a second table: keep one")
     if not 2 <= len(table.rows) <= MOST_POINTS:

@@ -151,11 +151,12 @@ def pose(
         )
 
     media = np.ones((*shape, len(r) + 1, 2), complex)
-    layers, omega = media[..., :-1, :], math.tau * hertz
+    layers = media[..., :-1, :]
     layers[..., 0], layers[..., 1], media[..., -1, 1] = stacked(mus), stacked(epss), outside
     # A wave must die out in a perfect conductor, which a huge real ε would not do.
     layers[layers == _checks.CONDUCTOR] = 1j * _checks.CONDUCTOR
     with np.errstate(all="ignore"):  # a frequency that overflows here is refused for its size
+        omega = math.tau * hertz
         layers[..., 1].imag += np.fmin(stacked(sigmas) / (omega[..., None] * EPS_0), _checks.CONDUCTOR)
         layers[abs(layers) < _VANISHING] = _VANISHING
         media = media.reshape(-1, len(r) + 1, 2)

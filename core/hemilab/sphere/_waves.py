@@ -73,7 +73,8 @@ class Waves:
     @property
     def internal(self) -> Complex:
         """u and v at each layer's outer radius, as (layer, TE or TM, order from 1)."""
-        return np.stack([self.index, self.media[:, 0]], axis=1)[:-1, :, None] * self.us[:-1, :, 1:]
+        scale = np.stack([self.index, self.media[:, 0]], axis=1)
+        return np.asarray(scale[:-1, :, None] * self.us[:-1, :, 1:])
 
     def _arguments(self) -> tuple[object, ...]:
         work = np.zeros((6, 4, self.terms + 1), complex)
@@ -85,6 +86,9 @@ class Waves:
         order = np.argsort(distance)
         points, distance = points[order], np.maximum(distance[order], 1e-20 * self.radii[0])
         layers, fields = layer_of(self.radii, distance), np.empty((2, len(points), 3), complex)
+        # In a perfect conductor, one rounding of the radius is many skin depths.
+        surface = np.append(self.radii, np.inf)[layers]
+        distance = np.where(distance >= _ON_INTERFACE * surface, surface, distance)
         for part in batches(len(points), self.terms):
             out = np.empty((2, len(order[part]), 3), complex)
             kernels().add_fields(*self._arguments(), points[part], distance[part], layers[part], out)

@@ -1,0 +1,65 @@
+"""The sphere page, its table and its upload, as a visitor uses them."""
+
+import re
+
+from playwright.sync_api import expect
+
+from hemilab.sphere import _preview
+from tests.browser.actions import box, card, download, eventually, link, on_screen, plot, summary, type_value
+from tests.reference import DATA
+
+SPECTRUM, MAP, INSIDE, WAVES = range(4)
+EXAMPLE = DATA.parents[1] / "assets" / "head-2.4GHz-line-cut.csv"
+PASTE = """(box, text) => {
+  const clipboardData = new DataTransfer()
+  clipboardData.setData("text", text)
+  box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }))
+}"""
+
+
+def alert(page, words):
+    return page.get_by_role("alert").filter(has_text=words)
+
+
+def test_from_the_head_to_a_table_and_a_file_of_ones_own(visit):
+    _preview.warm()  # so that the server finds the solver compiled
+    page = visit("sphere")
+    expect(summary(page)).to_contain_text("44.7599 µW")
+    assert page.evaluate(
+        "[...document.querySelectorAll('aside, .results')].every(e => e.scrollHeight <= e.clientHeight)"
+    )
+
+    chooser = page.get_by_label("File for Another solver")
+    chooser.set_input_files({"name": "bad.csv", "mimeType": "text/csv", "buffer": b"z,|E|\n1,2\n3,4"})
+    expect(alert(page, "has no unit")).to_be_visible()
+    chooser.set_input_files({"name": "<b>.csv", "mimeType": "text/csv", "buffer": EXAMPLE.read_bytes()})
+    expect(card(page, INSIDE)).to_contain_text(re.compile(r"RMS difference [\d.]+ µV/m"))
+
+    page.mouse.click(*on_screen(page, SPECTRUM, 0.5, 1))
+    expect(box(page, "Frequency")).to_have_value(re.compile(r"^0\.(49|5)"))
+    expect(card(page, INSIDE)).to_contain_text(re.compile(r"RMS difference [\d.]+ mV/m"))
+
+    # A bad cell stays, with the edits after it, until it is mended.
+    type_value(page, "Radius of layer 1", "120")
+    expect(alert(page, "Layer 2, Radius: Must be more than the 120")).to_be_visible()
+    page.get_by_role("combobox", name="Material of layer 2").fill("skin")
+    type_value(page, "Radius of layer 2", "130")
+    expect(summary(page).get_by_role("img")).to_contain_text("Skin (dry)")
+    page.get_by_role("button", name="Add layer").click()
+    expect(box(page, "Radius of layer 3")).to_have_value("140")
+    page.get_by_role("button", name="Remove layer 2").click()
+    eventually(page, lambda: link(page)["layers"] == "120,45,2,1,1040;140,skin,0.5,1,1900")
+    assert "# view: sphere-line" in download(page, INSIDE, "Data as CSV").read_text()
+
+    box(page, "Radius of layer 1").evaluate(PASTE, "\n".join(f"{i + 1}\t2\t0" for i in range(200)))
+    eventually(page, lambda: link(page)["layers"].count(";") == 199)
+    assert page.get_by_role("textbox", name="Radius of layer").count() < 30
+
+    # A reload brings back both the long table and the file.
+    page.reload()
+    expect(summary(page).get_by_role("img")).to_contain_text("200 layers")
+    expect(page.get_by_text("<b>.csv")).to_be_visible()
+    expect(page.locator(".notice")).to_have_count(0)
+    eventually(page, lambda: plot(page, INSIDE, "layer('file').x.length") == 150)
+    page.get_by_role("button", name="Remove Another solver").click()
+    eventually(page, lambda: plot(page, INSIDE, "layer('file').x.length") == 0)
