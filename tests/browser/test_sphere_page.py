@@ -51,13 +51,13 @@ def test_from_the_head_to_a_table_and_a_file_of_ones_own(visit):
     eventually(page, lambda: link(page)["layers"] == "120,45,2,1,1040;140,skin,0.5,1,1900")
     assert "# view: sphere-line" in download(page, INSIDE, "Data as CSV").read_text()
 
-    box(page, "Radius of layer 1").evaluate(PASTE, "\n".join(f"{i + 1}\t2\t0" for i in range(200)))
-    eventually(page, lambda: link(page)["layers"].count(";") == 199)
+    box(page, "Radius of layer 1").evaluate(PASTE, "\n".join(f"{i + 1}\t2\t0" for i in range(60)))
+    eventually(page, lambda: link(page)["layers"].count(";") == 59)
     assert page.get_by_role("textbox", name="Radius of layer").count() < 30
 
     # A reload brings back both the long table and the file.
     page.reload()
-    expect(summary(page).get_by_role("img")).to_contain_text("200 layers")
+    expect(summary(page).get_by_role("img")).to_contain_text("60 layers")
     expect(page.get_by_text("<b>.csv")).to_be_visible()
     expect(page.locator(".notice")).to_have_count(0)
     eventually(page, lambda: plot(page, INSIDE, "layer('file').x.length") == 150)

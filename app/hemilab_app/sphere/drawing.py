@@ -13,7 +13,7 @@ from .state import Layer
 
 _X, _Y, _RADIUS = 90, 57, 52
 _COLORS = (theme.PURPLE, theme.SKY, theme.BAND, theme.GREEN)
-_MOST_RINGS = 50
+_MOST_RINGS = 20
 _WAVE = (
     f'<path d="M2 57q4-14 8 0t8 0t8 0h4" fill="none" stroke="{theme.GREEN}" stroke-width="2"/>'
     f'<path d="m36 57-8-4v8z" fill="{theme.GREEN}"/><path d="M12 42V24" stroke="var(--text)"/>'

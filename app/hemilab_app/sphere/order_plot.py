@@ -46,6 +46,8 @@ def coefficients(
         name = f"{letter}ₙ, {kind}"
         curves.append(Line(n, size, color, name, name, 1.6))
         marks.append(Dots(n, size, color, name, size=5 if len(n) < 80 else 2))
+    y_home = log_range(sizes, 5)  # more decades would hide what the layers change
+    last = n[sizes.max(axis=0) > y_home[0]].max(initial=1)
     x = pretty(body.size(frequency), 3)
     text = "Each order’s wave at the core’s surface." if internal else "The scattered waves."
     return Frame(
@@ -57,8 +59,8 @@ def coefficients(
         text=f"{text} Orders past kR = {x}, the upright line, miss the sphere."
         if sizes.any()
         else "All are zero.",
-        x_home=(0, len(n) + 1),
-        y_home=log_range(sizes, 12),
+        x_home=(0, int(last) + 2),
+        y_home=y_home,
         y_label="|cₙψₙ|, |dₙψₙ|" if internal else "|aₙ|, |bₙ|",
     )
 

@@ -55,7 +55,7 @@ def polar(body: Body, frequency: float, axis: Axis, quick: bool) -> Frame:
                 f"{name}, {at:g}°: {db:.1f} dB" for at, db in zip(degrees[some], level[some], strict=True)
             ]
     key = " and ".join(f'<b style="color: {color}">{name}</b>' for name, color in _PLANES)
-    text = f"σ / πR² in the {key}. Outer ring {pretty(top)} dB; rings 10 dB apart."
+    text = f"RCS / πR² in the {key}. Outer ring {pretty(top)} dB; rings 10 dB apart."
     return Frame(
         {"curves": layers.lines(curves), "marks": layers.dots(marks) | {"label": labels}},
         text=text if np.isfinite(levels).any() else "Nothing is scattered.",
@@ -102,7 +102,7 @@ _POLAR = Plot(
 )
 _ANGLE = Plot(
     "scattering angle θ (°)",
-    "σ / πR² (dB)",
+    "bistatic RCS / πR² (dB)",
     (("curves", layers.line_layer),),
     (0, 180, -30, 20),
     hover=("curves",),

@@ -164,7 +164,7 @@ def _view(y_label: str, *, log: bool = False) -> View:
     return View("sphere-spectrum", plot, (spectrum, cursor), table, on_click=go_to)
 
 
-_EFFICIENCY = "Q = σ / πR²"
+_EFFICIENCY = "efficiency Q"
 CARD = Card(
     "Spectrum",
     "spectrum_view",

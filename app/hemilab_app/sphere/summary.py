@@ -76,10 +76,10 @@ def _meaning(found: Solution, size: float, rows: tuple[Layer, ...]) -> str:
             '<span class="problem">Few digits hold: the result hangs on the last digits of the input.</span>'
         )
     power = found.absorbed_power
-    if len(rows) == 1 or not power.any():
+    if len(rows) == 1 or power.max() <= 0.2 * power.sum():
         return _regime(found, size)
     layer = int(power.argmax())
-    name = f"Layer {layer + 1} ({escape(rows[layer].material.label)})"
+    name = f"Layer {layer + 1}, {escape(rows[layer].material.label)},"
     return (
         f"{_regime(found, size)} {name} takes {_percent(power[layer] / power.sum())} of the absorbed power."
     )

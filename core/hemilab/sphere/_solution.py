@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +17,20 @@ from ._problem import ADMITTANCE, EPS_0, PerLayer, Problem, pose, term_count
 from ._sums import Sums, layer_power, relative_error, summed
 from ._waves import Waves
 
+T = TypeVar("T")
+
 _FARTHEST = 1e60  # m
+
+
+class _lazy(cached_property[T]):
+    """Before Python 3.12 a cached property has one lock for all objects, so threads would wait in line."""
+
+    if not TYPE_CHECKING:  # the base class has the better types
+
+        def __get__(self, instance, owner=None):
+            if instance is None:
+                return self
+            return vars(instance).setdefault(self.attrname, self.func(instance))
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +50,7 @@ class Solution:
     _problem: Problem = field(repr=False)
     _sums: Sums = field(repr=False)
 
-    @cached_property
+    @_lazy
     def error(self) -> Real:
         """An estimate of the relative error of the worst efficiency, and of the absolute error of g."""
         return freeze(self._problem.shaped(relative_error(self._problem, self._sums)))
@@ -46,7 +60,7 @@ class Solution:
         """The monostatic radar cross-section in m²."""
         return self.qback * (math.pi * float(self._problem.radii[-1]) ** 2)
 
-    @cached_property
+    @_lazy
     def absorbed_power(self) -> Real:
         """The power that each layer absorbs, in W."""
         return freeze(self._problem.shaped(layer_power(self._problem, self._sums)))
@@ -122,13 +136,13 @@ class Solution:
         e, h = fields.reshape(2, *cases.shape, 3)
         return e, h
 
-    @cached_property
+    @_lazy
     def _integrals(self) -> Real:
         problem, layers = self._problem, np.arange(len(self._problem.radii))
         found = [Waves.of(problem, case).integrals(layers) for case in range(len(problem.k0))]
         return np.maximum(np.reshape(found, (-1, len(layers), 2)), 0)
 
-    @cached_property
+    @_lazy
     def _scattered(self) -> Complex:
         terms = np.ravel(self.terms)
         found = np.zeros((len(terms), 2, terms.max(initial=0)), complex)
@@ -136,7 +150,7 @@ class Solution:
             found[case, :, :top] = Waves.of(self._problem, case).coefficients[:, 1 : top + 1]
         return freeze(found)
 
-    @cached_property
+    @_lazy
     def _internal(self) -> Complex:
         terms = np.ravel(self.terms)
         found = np.zeros((len(terms), len(self._problem.radii), 2, terms.max(initial=0)), complex)

@@ -110,5 +110,6 @@ export function render({ model, el }) {
   })
   add.onclick = () => send({ add: (adding = true) })
   table.onscroll = draw
+  new ResizeObserver(() => requestAnimationFrame(draw)).observe(body) // the rows grow with the window's text
   draw()
 }

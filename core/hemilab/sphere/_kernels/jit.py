@@ -11,6 +11,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # The kernels allocate nothing, so they need no reference counts, which are slow to compile and to run.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+# These fuse products with sums and drop a real factor's zero imaginary part, but never reorder a sum.
+_OPTIONS["fastmath"] = {"contract", "nsz", "nnan"}
 _SOURCES = sorted((each for each in resources.files(__package__).iterdir() if each.is_file()), key=str)
 _VERSION = zlib.crc32(b"".join(each.read_bytes() for each in _SOURCES))
 
