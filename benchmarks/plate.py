@@ -23,7 +23,7 @@ from tests.reference import DATA
 
 CASES = json.loads((DATA / "plate.json").read_text())["cases"]
 THREE_RINGS = [case for case in CASES if len(case["sigma"]) == 3 and case["edge"] != "open"]
-ROUNDS = 9
+ROUNDS = 21
 ELEMENTS = {2: skfem.ElementTriP2, 3: skfem.ElementTriP3, 4: skfem.ElementTriP4}
 # The order, the largest cell, the smallest, and how fast cells grow away from a source.
 TRIALS = list(itertools.product(ELEMENTS, (0.4, 0.25, 0.12), (0.008, 0.004, 0.002), (0.35, 0.6, 0.9)))
@@ -58,11 +58,10 @@ def graded(breaks, singular, largest, smallest, growth):
     return np.array(nodes)
 
 
-def finite_elements(case, points, order, largest, smallest, growth, *, own_search=False):
+def finite_elements(case, points, order, largest, smallest, growth):
     """Return scikit-fem's map and its number of unknowns.
 
-    The mesh is in (r, θ), so that the circles are exact and a point's cell is found by bisection,
-    unless scikit-fem's ``own_search`` is asked for.
+    The mesh is in (r, θ), so that the circles are exact and a point's cell is found by bisection.
     """
     rims = np.array(case["radii"]) / case["radii"][-1]
     x0, y0, currents = np.transpose(case["sources"])
@@ -104,9 +103,6 @@ def finite_elements(case, points, order, largest, smallest, growth, *, own_searc
     factors = splu(matrix[free][:, free], "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
     potential = np.zeros(len(places))
     potential[free] = factors.solve(load[free])
-    if own_search:  # in pieces, since one point that it misses makes it try every cell for all
-        pieces = np.array_split([abs(z), np.angle(z) % math.tau], 20, axis=1)
-        return np.concatenate([basis.probes(each) @ potential[unknown] for each in pieces]), len(free)
     where, values = shape_functions(z)
     return (potential[where] * values).sum(axis=0), len(free)
 
@@ -136,20 +132,18 @@ def quickest_peer(case, points, truth):
 
 
 def maps():
-    print("| 200 × 200 map | scikit-fem | hemilab | Ratio | With its own search |\n|---|---|---|---|---|")
+    print("| 200 × 200 map | scikit-fem | hemilab | Ratio |\n|---|---|---|---|")
     for case in THREE_RINGS:
         points = grid(case, 200)
         settings, unknowns, reached = quickest_peer(case, points, solve(case).potential(*points))
-        plain, peer, ours = in_turns(
-            lambda c=case, p=points, s=settings: finite_elements(c, p, *s, own_search=True),
+        peer, ours = in_turns(
             lambda c=case, p=points, s=settings: finite_elements(c, p, *s),
             lambda c=case, p=points: solve(c).potential(*p),
         )
         accuracy = error(solve(case).potential(*np.transpose(case["points"])), case["potential_differences"])
         print(
             f"| {case['name']} | {1e3 * peer:.0f} ms, order {settings[0]}, {unknowns} unknowns, "
-            f"error {reached:.0e} | {1e3 * ours:.1f} ms, error {accuracy:.0e} | {peer / ours:.1f} | "
-            f"{plain / ours:.0f} |",
+            f"error {reached:.0e} | {1e3 * ours:.1f} ms, error {accuracy:.0e} | {peer / ours:.1f} |",
             flush=True,
         )
 

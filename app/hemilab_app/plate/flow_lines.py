@@ -42,11 +42,11 @@ def flow_lines(z: Complex, stream: Real, sources: Feeds, count: int) -> tuple[li
     step *= 2 ** math.ceil(math.log2(max(np.ptp(stream[known]) / step / _MOST_LINES, 1)))
 
     def levels(values: Real, shown: Mask) -> Real:
-        # Halfway between multiples, since the edge and any line of symmetry lie on one.
+        # Off round values, since a level that an edge or a hole sits on would trace its rounding errors.
         low, high = values[shown].min(), values[shown].max()
         first = math.floor(low / step)
         return step * np.arange(
-            first + 0.5, min(math.ceil(high / step), first + 4 * _MOST_LINES), dtype=float
+            first + 0.503, min(math.ceil(high / step), first + 4 * _MOST_LINES), dtype=float
         )
 
     lines = []

@@ -21,7 +21,7 @@ from .rim_plot import RIM
 
 _HOME = 1.17
 _DRAFT_PIXELS, _PIXELS = 120, 400
-_LINES = 24  # from the strongest source, until the map is zoomed
+_LINES = 20  # from the strongest source, until the map is zoomed
 _FARTHEST, _SMALLEST = 1e6, 1e-9
 _MOST_CIRCLES = 14
 _TITLES = {

@@ -18,7 +18,9 @@ from .axes import from_zero
 from .handles import PROBE
 from .rim_plot import compared
 
-_STOPS = 81  # of the four-point probe, along its radius
+_STOPS, _DRAFT_STOPS = 81, 7  # of the four-point probe along its radius; each is a solve
+_FEW_RINGS = 3
+_HIGHEST_FACTOR = 10  # the range leaves out higher ones, unless the probe is there
 
 
 def _drawn(x: Real, values: Real, uniform: Real, *dots: Dots) -> dict[str, layers.Columns]:
@@ -50,25 +52,30 @@ def _meter(plate: Rings, meter: Voltmeter, quick: bool) -> Frame:
     )
 
 
-def _needle_table(plate: Rings, needles: Needles) -> dict[str, Real]:
-    distance = np.linspace(0, needles.reach(plate), _STOPS)
+def _needle_table(plate: Rings, needles: Needles, quick: bool) -> dict[str, Real]:
+    distance = np.linspace(0, needles.reach(plate), _DRAFT_STOPS if quick else _STOPS)
+    waits = quick and len(plate.sigma) > _FEW_RINGS
     return {
         "distance": distance,
-        "correction": needles.corrections(plate, distance),
+        "correction": np.full_like(distance, np.nan) if waits else needles.corrections(plate, distance),
         "uniform_correction": needles.corrections(plate.uniform(), distance),
     }
 
 
 def _needles(plate: Rings, needles: Needles, quick: bool) -> Frame:
     here = Dots(abs(needles.centre), needles.read(plate, quick).correction, PROBE, "the probe", size=11)
-    text = "F as the probe moves along its radius, for the σ under its centre."
-    labels = "distance of the probe from the centre, over R", "correction factor F"
-    if quick:  # each point of the curve is a solve, so the last curve stays until the probe rests
-        return Frame({"dots": layers.dots([here])}, False, text, None, None, *labels)
-    x, values, uniform = _needle_table(plate, needles).values()
-    usual = np.minimum(values, 3 * np.percentile(values[np.isfinite(values)], 80, method="lower"))
-    ranges = (0, max(x[-1], 0.01)), from_zero(usual, uniform, np.asarray(here.y))
-    return Frame(_drawn(x, values, uniform, here), True, text, *ranges, *labels)
+    x, values, uniform = _needle_table(plate, needles, quick).values()
+    return Frame(
+        _drawn(x, values, uniform, here),
+        not quick,
+        "F as the probe moves along its radius, for the σ under its centre.",
+        (0, max(x[-1], 0.01)),
+        from_zero(
+            np.minimum(values, _HIGHEST_FACTOR), np.minimum(uniform, _HIGHEST_FACTOR), np.asarray(here.y)
+        ),
+        "distance of the probe from the centre, over R",
+        "correction factor F",
+    )
 
 
 def _contact_table(plate: Rings, contacts: Contacts, quick: bool) -> dict[str, Real]:
@@ -130,7 +137,7 @@ def table(plate: Rings, setup: Setup) -> Table:
         case Voltmeter():
             return _meter_table(plate, setup, False)
         case Needles():
-            return _needle_table(plate, setup)
+            return _needle_table(plate, setup, False)
         case Contacts():
             return _contact_table(plate, setup, False)
         case Electrodes():

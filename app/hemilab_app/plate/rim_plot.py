@@ -35,7 +35,7 @@ def charge(plate: Rings, feeds: Feeds, interface: int, quick: bool) -> Frame:
     """Draw the charge on each radian."""
     coulombs, final = _charge(plate, feeds, interface, quick)
     values, contrast = coulombs / _PICO, plate.contrast(interface)
-    text = f"On {_place(plate, interface)}: positive where current {'leaves' if contrast > 1 else 'enters'}."
+    text = f"On {_place(plate, interface)}: positive where current flows {'out' if contrast > 1 else 'in'}."
     if contrast == 1:
         text = f"No charge on {_place(plate, interface)}: σ is the same on both sides."
     drawn = {

@@ -96,7 +96,7 @@ def _decays(plate: Stack, sources: Sources) -> Real:
 
 def _counts(decays: Real, most: int) -> Index:
     needed = np.ceil(_FADED / decays)
-    while most > 16 and np.minimum(needed, most).sum() > min(_MOST_IN_ALL, 64 * most + 2**16):
+    while np.minimum(needed, most).sum() > _MOST_IN_ALL:
         most = most * 7 // 8
     return np.asarray(np.minimum(needed, most), np.intp)
 

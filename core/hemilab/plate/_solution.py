@@ -152,7 +152,8 @@ def solved(plate: Stack, sources: ArrayLike, most_terms: int = MOST_TERMS) -> So
     """Solve a plate that has been checked."""
     points = checked(plate, sources)
     average, rings = mean(plate, points), series(plate, points, most_terms)
-    rounding = 64 * EPSILON * (abs(points.strengths(plate)).sum() + abs(average.level).max())
+    sizes = abs(points.strengths(plate)).sum() + abs(average.level).max() + abs(average.slope).max()
+    rounding = 64 * EPSILON * sizes
     error = float(rounding + 2 * max(ring.error for ring in rings))
     return Solution(error, plate, points, average, poles(plate, points), rings)
 

@@ -99,7 +99,7 @@ def test_lines_of_current_are_whole_and_equally_spaced_and_run_with_it():
     z = frame.layers["lines"]["xs"][0] + 1j * frame.layers["lines"]["ys"][0]
     source, sink = 0.3 + 0.1j, -0.2 - 0.4j
     away = z[np.minimum(abs(z - source), abs(z - sink)) > 0.15]
-    phases = np.exp(24j * np.angle((away - source) / (away - sink)))
+    phases = np.exp(20j * np.angle((away - source) / (away - sink)))
     assert abs(phases - phases[0]).max() < 0.1
     seen = ((z - source) / source)[abs(z - source) > 0.15]  # the step's ray is the positive real axis
     assert ((seen.real > 0) & (abs(seen.imag) < 0.02)).any()

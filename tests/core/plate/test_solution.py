@@ -64,7 +64,9 @@ def test_sources_on_and_beside_interfaces_match_another_solver(rings, data):
     points = [(r, 0.9 * index) for index, r in enumerate(places) if r <= 1 or edge == "open"]
     solution = plate.solve(radii, sigma, [(*xy(r, angle), current) for r, angle, current in sources], 1, edge)
     at = np.transpose(xy(*np.transpose(points)))
-    close(solution.voltage(at, at[0]), shooting.differences(radii, sigma, sources, edge, points, 100))
+    found, truth = solution.voltage(at, at[0]), shooting.differences(radii, sigma, sources, edge, points, 100)
+    close(found, truth)
+    assert abs(found - truth).max() <= solution.error
 
 
 @pytest.mark.parametrize("edge", EDGES)
@@ -186,6 +188,16 @@ def test_a_series_that_is_cut_short_reports_its_error():
     assert whole.error < 1e-12
     assert wrong.max() < cut.error < 30 * wrong.max()
     assert wrong[angles > 0.1].max() < 1e-11
+
+
+def test_sources_in_every_one_of_many_rings_need_no_cut():
+    radii = np.arange(1, 201) / 200
+    sources = np.column_stack([*xy(radii - 0.001, 7 * radii), np.cos(9 * radii)])
+    rings = radii, 1 + np.arange(200) % 2
+    solution = plate.solve(*rings, sources, edge="grounded")
+    swapped = plate.solve(*rings, [(0.3, 0.5, 1)], edge="grounded").potential(*sources.T[:2])
+    assert solution.potential(0.3, 0.5) == pytest.approx(swapped @ sources[:, 2], rel=1e-11)
+    assert solution.error < 1e-11
 
 
 def test_a_hairline_ring_is_a_contact_resistance():
