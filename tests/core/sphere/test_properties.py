@@ -141,6 +141,15 @@ def test_many_equal_layers_are_one(size, count, eps):
         assert_vectors_match(ours, theirs)
 
 
+@pytest.mark.parametrize("root", [np.pi, 4.493409457909064, 5.763459196894550])  # of ψ₀, ψ₁ and ψ₂
+@pytest.mark.parametrize("radii", [[1], [0.5, 1], [1, 1.5], [0.3, 0.6, 1, 2]])
+def test_a_root_of_psi_on_an_interface_is_harmless(root, radii):
+    points = np.outer([0, 0.4, 0.8, 1, 1.2, 3], NORMAL) * root / 2
+    on, beside = (sphere.solve(np.multiply(radii, root / 2 * step), 4, UNIT_K) for step in (1, 1 + 1e-11))
+    for ours, theirs in zip(on.fields(points), beside.fields(points), strict=True):
+        assert_vectors_match(ours, theirs)
+
+
 def test_an_eps_of_zero_is_the_limit_of_a_small_one():
     zero, small = (sphere.solve([1, 2], [2 + 1j, eps], UNIT_K) for eps in (0, 1e-12))
     assert_allclose(efficiencies(zero), efficiencies(small), rtol=1e-9)

@@ -44,17 +44,14 @@ def fill_regular(z: complex, top: int, table: Complex) -> None:
     start = max(top + 5 * root, size + 9 * root)
     if z.imag > 0:  # loss damps the error of the first guess sooner
         start = min(start, 10 + math.sqrt(top * top + 40 * size * size / z.imag))
-    if z2.imag == 0:  # real arithmetic is twice as quick
-        real = 0.0
-        for n in range(int(start) + 6, 0, -1):
-            gap = 2 * n + 3 - real
-            real = z2.real / (gap if gap else 1e-30)
-            table[P, min(n, top)] = real
-        return
-    p = 0j
+    # p_n = z² / (2n + 3 − p_{n+1}), kept as a fraction so that a step need not wait for a division.
+    above, below = 0j, 1 + 0j
     for n in range(int(start) + 6, 0, -1):
-        p = z2 * inverse(2 * n + 3 - p)
-        table[P, min(n, top)] = p
+        above, below = z2 * below, (2 * n + 3) * below - above
+        if n <= top:
+            table[P, n] = above * inverse(below)
+        if n % 8 == 0:  # before they overflow
+            above, below = above * inverse(below), 1 + 0j
 
 
 @inner
