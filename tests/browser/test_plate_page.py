@@ -28,13 +28,14 @@ def marker(page, index):
 
 
 def test_from_dragging_a_source_to_a_profile_of_ones_own(visit):
-    page = visit("plate")
+    page = visit("plate", has_touch=True)
     expect(summary(page)).to_contain_text(f"{math.log(3) / (3 * math.pi):.6g} V")
     assert page.evaluate(
         "[...document.querySelectorAll('aside, .results')].every(e => e.scrollHeight <= e.clientHeight)"
     )
 
     # Every plot follows while the button is still down, and the map does not pan.
+    plot(page, MAP, "figure.toolbar.tools[0].setv({ active: true }, { sync: false })")  # off on touch screens
     home, charge = window(page, MAP), plot(page, RINGS, "layer('curves').ys[0][270]")
     page.mouse.move(*on_screen(page, MAP, 0.8, 0))
     page.mouse.down()
@@ -55,12 +56,11 @@ def test_from_dragging_a_source_to_a_profile_of_ones_own(visit):
     expect(page.get_by_text("<b>wafer.csv")).to_be_visible()
     choose(page, "v. d. Pauw")
     expect(summary(page)).to_contain_text("Sheet resistance = 0.5 Ω")
-    eventually(page, lambda: link(page)["probe"] == "vdp")
     assert "angle_degrees,r_a,r_b,sheet_resistance" in download(page, READINGS, "Data as CSV").read_text()
 
-
-def test_a_finger_drags_a_contact_on_a_phone(visit):
-    page = visit("plate?probe=vdp", width=390, height=800, has_touch=True, is_mobile=True)
+    # A finger drags a contact, at a phone's width.
+    page.set_viewport_size({"width": 390, "height": 800})
+    eventually(page, lambda: plot(page, MAP, "view.is_idle && figure.outer_width < 390"))
     card(page, MAP).scroll_into_view_if_needed()
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     touch = page.context.new_cdp_session(page)

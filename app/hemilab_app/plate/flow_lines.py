@@ -43,11 +43,8 @@ def flow_lines(z: Complex, stream: Real, sources: Feeds, count: int) -> tuple[li
 
     def levels(values: Real, shown: Mask) -> Real:
         # Off round values, since a level that an edge or a hole sits on would trace its rounding errors.
-        low, high = values[shown].min(), values[shown].max()
-        first = math.floor(low / step)
-        return step * np.arange(
-            first + 0.503, min(math.ceil(high / step), first + 4 * _MOST_LINES), dtype=float
-        )
+        first, last = math.floor(values[shown].min() / step), math.ceil(values[shown].max() / step)
+        return np.asarray(step * np.arange(first + 0.503, min(last, first + 4 * _MOST_LINES)))
 
     lines = []
     for values, shown in ((stream, known & ~on_ray), (turned, known & by_ray & ~on_turned)):

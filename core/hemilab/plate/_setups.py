@@ -45,7 +45,7 @@ class Voltmeter:
         level, rest = found._potential(self.line(), "the probes")
         if np.isinf(rest[-1]):
             raise ValueError(_ON_SOURCE)
-        return (level - level[-1]) + (rest - rest[-1])
+        return np.asarray((level - level[-1]) + (rest - rest[-1]))
 
 
 @dataclass(frozen=True, slots=True)
