@@ -83,5 +83,6 @@ def relative_error(problem: Problem, sums: Sums) -> Real:
     for nudge in ((4, 6), (-3, 4)):
         other = summed(_nudged(problem, *nudge), terms)
         change = abs(np.array([other.qsca, other.qabs, other.qback, other.g]) - ours)
-        error = np.maximum(error, 5 * np.divide(change, scale, out=change, where=scale > 0).max(axis=0))
+        with np.errstate(over="ignore"):  # a value that underflows has no digits
+            error = np.maximum(error, 5 * np.divide(change, scale, out=change, where=scale > 0).max(axis=0))
     return np.asarray(error)

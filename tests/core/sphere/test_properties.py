@@ -150,6 +150,12 @@ def test_a_root_of_psi_on_an_interface_is_harmless(root, radii):
         assert_vectors_match(ours, theirs)
 
 
+@pytest.mark.parametrize("radius", [0.7, 1.1, 3.3])
+def test_a_huge_index_gives_finite_fields_on_its_surface(radius):
+    found = sphere.solve([radius / 3, radius], [2, -3e20 + 7e19j], UNIT_K, [1, 1e19 + 3e19j])
+    assert np.isfinite([*found.fields(radius * NORMAL)[0], *found.rms_e, *found.rms_h]).all()
+
+
 def test_an_eps_of_zero_is_the_limit_of_a_small_one():
     zero, small = (sphere.solve([1, 2], [2 + 1j, eps], UNIT_K) for eps in (0, 1e-12))
     assert_allclose(efficiencies(zero), efficiencies(small), rtol=1e-9)

@@ -11,8 +11,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # The kernels allocate nothing, so they need no reference counts, which are slow to compile and to run.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-# These fuse products with sums and drop a real factor's zero imaginary part, but never reorder a sum.
-_OPTIONS["fastmath"] = {"contract", "nsz", "nnan"}
+# These drop a real factor's zero imaginary part. Fusing products with sums would spoil k r2 − k r1.
+_OPTIONS["fastmath"] = {"nsz", "nnan"}
+_INNER: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 _SOURCES = sorted((each for each in resources.files(__package__).iterdir() if each.is_file()), key=str)
 _VERSION = zlib.crc32(b"".join(each.read_bytes() for each in _SOURCES))
 
@@ -29,4 +30,4 @@ def compiled(function: F) -> F:
 
 def inner(function: F) -> F:
     """Compile a function that only kernels call."""
-    return cast(F, numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(function))
+    return cast(F, numba.njit(**_INNER)(function))
