@@ -56,6 +56,8 @@ def test_from_the_head_to_a_table_and_a_file_of_ones_own(visit):
     assert page.get_by_role("textbox", name="Radius of layer").count() < 30
 
     # A reload brings back both the long table and the file.
+    expect(summary(page).get_by_role("img")).to_contain_text("60 layers")
+    expect(page.get_by_text("Draft, sharpening")).to_have_count(0)
     page.reload()
     expect(summary(page).get_by_role("img")).to_contain_text("60 layers")
     expect(page.get_by_text("<b>.csv")).to_be_visible()
