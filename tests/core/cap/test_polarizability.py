@@ -112,7 +112,12 @@ def test_arrays_broadcast_and_agree_with_single_values():
     alpha = cap.polarizability(eps, 2, contact_angle=angle)
     single = [[cap.polarizability(e, 2, contact_angle=a).transverse for a in angle] for e in eps[:, 0]]
     assert alpha.transverse == pytest.approx(np.array(single), rel=1e-8)
-    assert cap.polarizability([]).axial.shape == cap.rim_exponent([]).shape == cap.potential(0, 0, []).shape == (0,)
+    assert (
+        cap.polarizability([]).axial.shape
+        == cap.rim_exponent([]).shape
+        == cap.potential(0, 0, []).shape
+        == (0,)
+    )
 
 
 @pytest.mark.parametrize(
