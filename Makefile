@@ -1,15 +1,19 @@
 # Each target does its own set-up, in .venv. Pass flags to the server with: make run ARGS="--port 8000"
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests start many processes. Each module is compiled once, when first used, and must then be kept.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint bench screenshots chromium
+.PHONY: run test pytest lint bench screenshots chromium
 
 run: .venv/.run
 	$(BIN)/hemilab serve $(ARGS)
 
 test: .venv/.test
-	$(MAKE) -j2 lint chromium
-	$(BIN)/pytest -q -n 2 --dist loadfile $(ARGS)
+	$(MAKE) -j2 lint pytest
+
+pytest: chromium
+	$(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.test
 	$(BIN)/ruff check .

@@ -1,4 +1,5 @@
 import numpy  # noqa: F401
+import pytest
 import threadpoolctl
 from hypothesis import settings
 
@@ -8,3 +9,17 @@ threadpoolctl.threadpool_limits(1)
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=30)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keep together the tests that share a cache, and start with the browser's, which share a server."""
+
+    def group(item):
+        return (
+            "browser" if item.path.parent.name == "browser" else f"{item.path.parent.name}-{item.path.stem}"
+        )
+
+    items.sort(key=lambda item: group(item) != "browser")
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(group(item)))

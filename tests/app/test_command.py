@@ -7,14 +7,13 @@ import socket
 import subprocess
 import sys
 import sysconfig
-import time
 import urllib.request
 from pathlib import Path
 
 import pytest
 
 from hemilab_app import cli
-from tests.harness import HEMILAB, running
+from tests.harness import running
 
 ROOT = Path(__file__).parents[2]
 
@@ -40,11 +39,16 @@ def test_bad_flags_are_refused(arguments, message, capsys):
 
 def test_a_port_in_use_gets_a_plain_message():
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        result = subprocess.run(
-            [*HEMILAB, "serve", "--port", str(taken.getsockname()[1])], capture_output=True, text=True
-        )
-    assert result.returncode == 1
-    assert re.fullmatch(r"hemilab: cannot listen .* choose another with --port\n", result.stderr)
+        port = str(taken.getsockname()[1])
+        with pytest.raises(SystemExit, match=r"^hemilab: cannot listen .* choose another with --port$"):
+            cli.main(["serve", "--port", port])
+
+
+def test_alone_it_serves_this_computer_and_opens_a_browser(monkeypatch):
+    asked = {}
+    monkeypatch.setattr("hemilab_app.server.serve", asked.update)
+    cli.main([])
+    assert asked.items() >= {"address": "127.0.0.1", "ports": (5006, 0), "show": True, "prefix": ""}.items()
 
 
 def run(*command, **options):
@@ -53,11 +57,11 @@ def run(*command, **options):
     ).stdout
 
 
-def install(requirement, folder):
-    """Install into a new environment that borrows only the dependencies, and return its packages' folder."""
+def install(folder):
+    """Install a folder's wheel where only the dependencies are borrowed, and return the packages' folder."""
     run(sys.executable, "-m", "venv", "--without-pip", folder / "env")
-    python = folder / "env/bin/python"
-    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", "--no-compile", requirement)
+    python, (wheel,) = folder / "env/bin/python", folder.glob("*.whl")
+    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", "--no-compile", wheel)
     (packages,) = folder.glob("env/lib/*/site-packages")
     assert {path.name.split("-")[0] for path in packages.iterdir()} == {"hemilab", "hemilab_app"}
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
@@ -68,26 +72,11 @@ def install(requirement, folder):
     return packages
 
 
-def test_the_wheels_command_alone_serves_this_computer_and_opens_a_browser(tmp_path):
-    run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)  # by way of the source archive
-    install(next(tmp_path.glob("*.whl")), tmp_path)
-    opener = tmp_path / "browser"
-    opener.write_text(
-        f'#!/bin/sh\necho "$1" > "{tmp_path}/part" && mv "{tmp_path}/part" "{tmp_path}/opened"\n'
-    )
-    opener.chmod(0o755)
-    with running([tmp_path / "env/bin/hemilab"], env=os.environ | {"BROWSER": str(opener)}) as server:
-        assert server.url.startswith("http://127.0.0.1:")
-        assert "Eigenvalue spectrum" in fetch(server.url)
-        deadline = time.monotonic() + 30
-        while not (tmp_path / "opened").exists() and time.monotonic() < deadline:
-            time.sleep(0.1)
-        assert (tmp_path / "opened").read_text().strip() == server.url
-
-
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
 def test_an_install_from_a_git_url_is_whole_and_runs_outside_the_checkout(tmp_path):
-    packages = install(f"git+{ROOT.as_uri()}", tmp_path)
+    flags = "--no-deps", "--no-build-isolation", "--wheel-dir", tmp_path
+    run(sys.executable, "-m", "pip", "wheel", *flags, f"git+{ROOT.as_uri()}")
+    packages = install(tmp_path)
     committed = run("git", "ls-tree", "-r", "--name-only", "HEAD", "core", "app", cwd=ROOT).split()
     assert [name for name in committed if not (packages / name.partition("/")[2]).is_file()] == []
     assert "extinction_nm2" in run(
@@ -95,7 +84,9 @@ def test_an_install_from_a_git_url_is_whole_and_runs_outside_the_checkout(tmp_pa
     )
 
 
-def test_the_dockerfiles_command_and_health_check():
+def test_the_dockerfiles_command_and_health_check_run_from_the_wheel(tmp_path):
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT)  # by way of the sdist
+    install(tmp_path)
     text = (ROOT / "Dockerfile").read_text().replace("\\\n", "")
     command = json.loads(re.search(r"^CMD (.*)", text, re.M)[1])
     health = json.loads(re.search(r"^HEALTHCHECK .*CMD (.*)", text, re.M)[1])
@@ -103,7 +94,7 @@ def test_the_dockerfiles_command_and_health_check():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     settings = dict(re.findall(r'(\w+)="?([^"\s]*)', re.search(r"^ENV (.*)", text, re.M)[1]))
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    path = f"{tmp_path / 'env/bin'}{os.pathsep}{os.environ['PATH']}"
     env = (
         os.environ
         | settings
@@ -119,7 +110,8 @@ def test_the_dockerfiles_command_and_health_check():
             )
             return int(connection.recv(12).split()[1])
 
-    with running(command, env=env):
+    with running(command, env=env) as server:
+        assert "Eigenvalue spectrum" in fetch(server.url)
         assert subprocess.run(health, env=env).returncode == 0
         assert [handshake(origin) for origin in ("https://class.example", "http://other.example")] == [
             101,

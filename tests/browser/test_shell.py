@@ -1,12 +1,13 @@
 """What every page does."""
 
+import os
 import struct
 from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
 from tests.browser.actions import ALPHA, MAP, box, card, download, eventually, link, plot, summary, type_value
-from tests.harness import open_page, serving
+from tests.harness import HEMILAB, open_page, running
 from tests.reference import DATA
 
 
@@ -21,51 +22,47 @@ def test_controls_and_plots_fit_a_laptop_without_scrolling(page):
     assert all(plot(page, index, "view.frame.bbox.height") > 170 for index in range(4))
 
 
-def test_a_phone_shows_a_slider_and_a_plot_together(visit):
-    page = visit(width=390, height=844, is_mobile=True, has_touch=True)
-    expect(page.get_by_role("slider", name="εr1")).to_be_in_viewport(ratio=1)
-    expect(card(page, ALPHA).locator(".stage")).to_be_in_viewport(ratio=0.9)
-    assert page.evaluate(
-        "[...document.querySelectorAll('html, aside, .results')].every((e) => e.scrollWidth <= 390)"
+def test_a_phone_says_what_is_bad_in_a_link_and_shows_a_slider_and_a_plot_together(visit):
+    page = visit(
+        "?eps1=<b>x</b>&terms=7&<i>=1&loss=%ff", width=390, height=844, is_mobile=True, has_touch=True
     )
-    assert plot(page, ALPHA, "getComputedStyle(view.canvas_view.events_el).touchAction") != "none"
-
-
-def test_a_reload_restores_the_state_and_back_still_works(visit):
-    page = visit()
-    entries = page.evaluate("history.length")
-    type_value(page, "εr2", "2,25")
-    page.get_by_role("button", name="Light or dark").click()
-    eventually(page, lambda: (link(page)["eps2"], link(page).get("theme")) == ("2.25", "dark"))
-    assert page.evaluate("history.length") == entries
-    page.reload()
-    expect(box(page, "εr2")).to_have_value("2.25")
-    expect(page.locator("aside")).to_have_css("background-color", "rgb(27, 33, 39)")
-
-
-def test_a_stored_link_opens(visit):
-    page = visit((DATA / "link-v1.txt").read_text().strip())
-    expect(box(page, "εr1")).to_have_value("∞")
-    expect(page.get_by_role("radio", name="Against N")).to_be_checked()
-    expect(page.locator(".notice")).to_have_count(0)
-
-
-def test_a_bad_link_falls_back_with_a_notice_that_stays_text(visit):
-    page = visit("?eps1=<b>x</b>&terms=7&<i>=1&loss=%ff")
     expect(page.locator(".notice")).to_contain_text("eps1 = <b>x</b> was ignored")
     expect(page.locator(".notice b, .notice i")).to_have_count(0)
     expect(box(page, "εr1")).to_have_value("−2")
     expect(box(page, "terms of")).to_have_value("7")
+    page.locator(".notice").get_by_role("button", name="Close").click()
+
+    expect(page.get_by_role("slider", name="εr1")).to_be_in_viewport(ratio=1)
+    expect(card(page, ALPHA).locator(".stage")).to_be_in_viewport(ratio=0.9)
+    strips = page.locator("html, nav, aside, .results")
+    assert strips.evaluate_all("all => all.every((e) => e.scrollWidth <= Math.min(e.clientWidth, 390))")
+    assert plot(page, ALPHA, "getComputedStyle(view.canvas_view.events_el).touchAction") != "none"
 
 
-def test_bad_input_leaves_the_plots_up_with_a_message(page, visit):
+def test_a_stored_link_opens_and_a_reload_restores_the_state_and_back_still_works(visit):
+    page = visit((DATA / "link-v1.txt").read_text().strip())
+    expect(box(page, "εr1")).to_have_value("∞")
+    expect(page.get_by_role("radio", name="Against N")).to_be_checked()
+    expect(page.locator(".notice")).to_have_count(0)
+    entries = page.evaluate("history.length")
+    type_value(page, "εr2", "3,25")
+    page.get_by_role("button", name="Light or dark").click()
+    eventually(page, lambda: (link(page)["eps2"], link(page).get("theme")) == ("3.25", "dark"))
+    assert page.evaluate("history.length") == entries
+    page.reload()
+    expect(box(page, "εr2")).to_have_value("3.25")
+    expect(page.locator("aside")).to_have_css("background-color", "rgb(27, 33, 39)")
+
+
+def test_bad_input_leaves_the_plots_up_with_a_message(page):
     type_value(page, "terms of", "9000")
     message = page.get_by_text("Must be a whole number from 1 to 400. Still showing 40.")
     expect(message).to_be_visible()
     expect(summary(page)).to_contain_text("3.062444")
     type_value(page, "terms of", "40")
     expect(message).to_have_count(0)
-    page = visit("?eps1=-2&eps2=-2&loss=0")
+    type_value(page, "εr2", "-2")
+    type_value(page, "Loss", "0")
     expect(card(page, MAP)).to_contain_text("exactly a resonance")
 
 
@@ -109,8 +106,12 @@ def test_how_it_works_shows_equations(page):
     assert "$" not in page.locator("dialog").inner_text()
 
 
-def test_a_prefix_and_two_processes(browser):
-    with serving("--prefix", "/class/demo", "--num-procs", "2") as server:
+def test_a_prefix_and_two_processes_that_open_one_browser(browser, tmp_path):
+    opener, opened = tmp_path / "opener", tmp_path / "opened"
+    opener.write_text(f'#!/bin/sh\necho "$1" >> "{opened}"\n')
+    opener.chmod(0o755)
+    command = [*HEMILAB, "serve", "--port", "0", "--prefix", "/class/demo", "--num-procs", "2"]
+    with running(command, env=os.environ | {"BROWSER": str(opener)}) as server:
         assert server.url.endswith("/class/demo/")
         failed = []
         page = open_page(
@@ -122,3 +123,4 @@ def test_a_prefix_and_two_processes(browser):
         expect(page.locator("dialog math").first).to_be_visible()
         page.close()
         assert failed == []
+        assert opened.read_text().split() == [server.url]

@@ -1,6 +1,7 @@
 """What each plot draws, without a browser."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -36,6 +37,13 @@ def test_every_view_draws_every_state(values):
     state = state_of(**values | {"overlays": list(HemisphereState.param.overlays.objects)})
     assert "nan" not in run(summary, state).text.replace("resonan", "")
     check_views(PAGE.cards, state, allowed="exactly a resonance")
+
+
+def test_each_preset_gives_its_result():
+    results = ["1.731129", "1.927649", "4.430296", "−2.215148", "8.374324i", "mean = 0", "369.9", "41.619"]
+    results += ["57.62794i", "161.952i", "86.81153i"]
+    for values, result in zip(PRESETS.values(), results, strict=True):
+        assert result in re.sub("<[^>]+>", "", run(summary, state_of(**values)).text)
 
 
 @pytest.mark.parametrize("zoom", [(1e-300, 1e-299), (-5e8, -1e8), (0.99999, 1.00001), (1e20, 1e40)])

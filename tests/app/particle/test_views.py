@@ -88,7 +88,7 @@ def test_a_pin_keeps_its_curve_and_says_how_it_differs():
     state = state_of()
     before = curve(run(spectrum_plot.cross_sections, state), "curves", "extinction")
     state.param.update(pin=["on"])
-    state.param.update(diameter=30.0, polarization="s")
+    state.param.update(diameter=25.0, polarization="s")
     frame = run(spectrum_plot.cross_sections, state_of(link.query(state)))
     assert np.array(curve(frame, "pinned", "pinned")) == pytest.approx(np.array(before), rel=1e-14)
     assert "Pinned: 20 nm, unpolarized light." in frame.text
