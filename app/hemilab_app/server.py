@@ -6,6 +6,7 @@ import logging
 import os
 import socket
 import threading
+import traceback
 import webbrowser
 from collections.abc import Sequence
 
@@ -35,8 +36,12 @@ def _free_port(ports: Sequence[int], address: str) -> int:
 
 
 def _is_news(record: logging.LogRecord) -> bool:
-    """Drop the traceback that Panel leaves when a visitor closes a page in the middle of an update."""
-    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError | StreamClosedError))
+    """Drop what the libraries log when a visitor leaves in the middle of an update, or of connecting."""
+    _, error, trace = record.exc_info or (None, None, None)
+    if isinstance(error, AssertionError):  # Tornado's, when Bokeh opens a socket that is already closed
+        return [frame.name for frame in traceback.extract_tb(trace)[-1:]] != ["selected_subprotocol"]
+    has_left = isinstance(error, WebSocketClosedError | StreamClosedError)
+    return not has_left and record.msg != "Failed sending message as connection was closed"
 
 
 def serve(
@@ -69,7 +74,8 @@ def serve(
         liveness=True,
         location=False,
     )
-    logging.getLogger("asyncio").addFilter(_is_news)
+    for name in ("asyncio", "tornado.application", "bokeh.server.views.ws"):
+        logging.getLogger(name).addFilter(_is_news)
     server.start()
     if not task_id():
         print(f"hemilab is serving {url} (Ctrl+C stops it)", flush=True)
