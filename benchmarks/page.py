@@ -14,9 +14,9 @@ STEPS = 25
 SLIDERS = {
     "εr1": (0, range(96, 96 + 10 * STEPS, 10), 1.5),
     "ε″": (1, range(20, 20 + 4 * STEPS, 4), 1.5),
-    "frequency": (4, range(60, 60 + 6 * STEPS, 6), 1.5),
+    "frequency": (5, range(60, 60 + 6 * STEPS, 6), 1.5),
     "εr2": (2, range(52, 52 + 2 * STEPS, 2), 3),
-    "N": (3, range(10, 10 + 6 * STEPS, 6), 3),
+    "N": (4, range(10, 10 + 6 * STEPS, 6), 3),
 }
 
 # All new data come in one message. A step ends when every plot has painted after it.
@@ -73,7 +73,7 @@ def memory(browser, states=1000):
         tracks = page.locator("#track:visible")
         sizes = [process.memory_info().rss]
         for count in range(states):
-            slider = count % 5
+            slider = list(SLIDERS.values())[count % 5][0]
             now, last = (
                 int(tracks.nth(slider).evaluate(f"track => track.{key}")) for key in ("value", "max")
             )
