@@ -29,15 +29,16 @@ def graded_mesh(order, levels, degrees, on_substrate, far):
     geometry = SplineGeometry()
     rim = top = geometry.AppendPoint(1, 0, hpref=1)
     centre = geometry.AppendPoint(0, 0, maxh=0.7)
-    south, southeast, east, northeast, north = (
-        geometry.AppendPoint(far * x, far * z) for x, z in ((0, -1), (1, -1), (1, 0), (1, 1), (0, 1))
-    )
     below = SUBSTRATE if on_substrate else HOST
     curves = [(["line", centre, rim], BODY, below, "base")]
     for arc in dome(degrees):
-        control, end = (geometry.AppendPoint(round(p.real, 15), p.imag, maxh=0.7 * far / RADIUS) for p in arc)
+        places = ((round(p.real, 14), round(p.imag, 14)) for p in reversed(arc))
+        end, control = (geometry.AppendPoint(*place, maxh=0.7 * far / RADIUS) for place in places)
         curves.append((["spline3", top, control, end], BODY, HOST, "dome"))
         top = end
+    south, southeast, east, northeast, north = (
+        geometry.AppendPoint(far * x, far * z) for x, z in ((0, -1), (1, -1), (1, 0), (1, 1), (0, 1))
+    )
     curves += [
         (["line", top, centre], BODY, 0, "axis"),
         (["line", centre, south], below, 0, "axis"),
