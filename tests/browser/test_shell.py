@@ -46,12 +46,14 @@ def test_a_stored_link_opens_and_a_reload_restores_the_state_and_back_still_work
     expect(page.locator(".notice")).to_have_count(0)
     entries = page.evaluate("history.length")
     type_value(page, "εr2", "3,25")
-    page.get_by_role("button", name="Light or dark").click()
     eventually(page, lambda: (link(page)["eps2"], link(page).get("theme")) == ("3.25", "dark"))
+    expect(page.locator("aside")).to_have_css("background-color", "rgb(27, 33, 39)")
+    page.get_by_role("button", name="Light or dark").click()
+    eventually(page, lambda: "theme" not in link(page))
     assert page.evaluate("history.length") == entries
     page.reload()
     expect(box(page, "εr2")).to_have_value("3.25")
-    expect(page.locator("aside")).to_have_css("background-color", "rgb(27, 33, 39)")
+    expect(page.locator("aside")).to_have_css("background-color", "rgb(255, 255, 255)")
 
 
 def test_bad_input_leaves_the_plots_up_with_a_message(page):
