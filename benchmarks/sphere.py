@@ -13,7 +13,7 @@ import threadpoolctl
 from scattnlay import fieldnlay, scattnlay
 
 from hemilab import sphere
-from hemilab.sphere._problem import EPS_0, LIGHT_SPEED
+from hemilab._constants import EPSILON_0, LIGHT_SPEED
 
 os.environ["MIEPYTHON_USE_JIT"] = "1"  # it reads this when it is imported
 import miepython
@@ -59,7 +59,7 @@ def silenced():
 
 def head_for_scattnlay(frequency):
     omega = 2 * np.pi * np.atleast_1d(frequency)[:, None]
-    return omega / LIGHT_SPEED * RADII, np.sqrt(EPS + 1j * SIGMA / (omega * EPS_0))
+    return omega / LIGHT_SPEED * RADII, np.sqrt(EPS + 1j * SIGMA / (omega * EPSILON_0))
 
 
 def square(side):

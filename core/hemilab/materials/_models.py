@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._constants import EPSILON_0
 from .._types import Complex
 from ._material import Model, finite, wavelengths
 from ._units import angular_frequency
-
-_EPS_0 = 8.854_187_8188e-12
 
 
 def number(name: str, value: float, low: float = -math.inf) -> float:
@@ -76,7 +75,7 @@ class ColeCole(Model):
         metres = wavelengths(wavelength, self)
         with np.errstate(all="ignore"):
             omega = angular_frequency(metres)
-            eps = self.eps_inf + 1j * (self.conductivity / (omega * _EPS_0))
+            eps = self.eps_inf + 1j * (self.conductivity / (omega * EPSILON_0))
             for strength, time, alpha in self.relaxations:
                 eps = eps + strength / (1 + (-1j) ** (1 - alpha) * (omega * time) ** (1 - alpha))
         return finite(eps, metres, self)

@@ -5,9 +5,9 @@ import math
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._constants import LIGHT_SPEED
 from .._types import Real
 
-_LIGHT_SPEED = 299_792_458.0
 _PLANCK_EV = 6.626_070_15e-34 / 1.602_176_634e-19
 
 # The vacuum wavelength in metres is factor × value**power.
@@ -15,22 +15,22 @@ _UNITS = {
     "m": (1.0, 1),
     "um": (1e-6, 1),
     "nm": (1e-9, 1),
-    "eV": (_PLANCK_EV * _LIGHT_SPEED, -1),
-    "Hz": (_LIGHT_SPEED, -1),
-    "rad/s": (math.tau * _LIGHT_SPEED, -1),
+    "eV": (_PLANCK_EV * LIGHT_SPEED, -1),
+    "Hz": (LIGHT_SPEED, -1),
+    "rad/s": (math.tau * LIGHT_SPEED, -1),
 }
 # Files use more units than ``convert`` takes.
 FILE_UNITS = _UNITS | {
     "Å": (1e-10, 1),
     "mm": (1e-3, 1),
     "cm": (1e-2, 1),
-    "meV": (_PLANCK_EV * _LIGHT_SPEED * 1e3, -1),
-    "keV": (_PLANCK_EV * _LIGHT_SPEED * 1e-3, -1),
+    "meV": (_PLANCK_EV * LIGHT_SPEED * 1e3, -1),
+    "keV": (_PLANCK_EV * LIGHT_SPEED * 1e-3, -1),
     "1/cm": (1e-2, -1),
-    "kHz": (_LIGHT_SPEED * 1e-3, -1),
-    "MHz": (_LIGHT_SPEED * 1e-6, -1),
-    "GHz": (_LIGHT_SPEED * 1e-9, -1),
-    "THz": (_LIGHT_SPEED * 1e-12, -1),
+    "kHz": (LIGHT_SPEED * 1e-3, -1),
+    "MHz": (LIGHT_SPEED * 1e-6, -1),
+    "GHz": (LIGHT_SPEED * 1e-9, -1),
+    "THz": (LIGHT_SPEED * 1e-12, -1),
 }
 
 
@@ -42,7 +42,7 @@ def to_metres(values: Real, unit: str) -> Real:
 
 def angular_frequency(wavelength: Real) -> Real:
     """Return ω in rad/s for checked wavelengths in metres."""
-    return math.tau * _LIGHT_SPEED / wavelength
+    return math.tau * LIGHT_SPEED / wavelength
 
 
 def convert(value: ArrayLike, unit: str, to: str) -> Real:

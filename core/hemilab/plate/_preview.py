@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._cache import cached
+from .._constants import EPSILON_0
 from .._types import Real
 from ._harmonics import MOST_TERMS
 from ._probes import xy
-from ._solution import EPSILON_0, Solution, solved
+from ._solution import Solution, solved
 from ._stack import Stack, stack
 
 Feeds = tuple[tuple[float, float, float], ...]  # x, y and current

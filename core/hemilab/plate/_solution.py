@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._constants import EPSILON_0
 from .._types import Complex, Index, Mask, Real
 from ._harmonics import MOST_TERMS, Series, series
 from ._images import Poles, poles
@@ -15,7 +16,6 @@ from ._powers import groups
 from ._sources import Sources, checked
 from ._stack import EPSILON, Stack, coordinates, stack
 
-EPSILON_0 = 8.8541878188e-12  # F/m, CODATA 2022
 _POINTS_AT_ONCE = 2**17
 
 

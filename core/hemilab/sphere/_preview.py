@@ -12,9 +12,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._cache import cached
+from .._constants import EPSILON_0, LIGHT_SPEED, MU_0
 from .._types import Complex, Mask, Real
 from ..materials import Material
-from ._problem import EPS_0, LIGHT_SPEED, MU_0, pose, term_count
+from ._problem import pose, term_count
 from ._solution import Solution, solve
 from ._static import static_limit
 from ._waves import Waves, layer_of
@@ -161,7 +162,7 @@ def strengths(body: Body, frequency: float, points: Real) -> Real:
     size = abs(waves.fields(points))
     e, h = np.hypot(np.hypot(size[..., 0], size[..., 1]), size[..., 2])  # squares would underflow sooner
     mu, eps = waves.media.imag[layer_of(waves.radii, np.linalg.norm(points, axis=1))].T
-    return np.array([e, h, math.pi * frequency * (EPS_0 * eps * e**2 + MU_0 * mu * h**2)])
+    return np.array([e, h, math.pi * frequency * (EPSILON_0 * eps * e**2 + MU_0 * mu * h**2)])
 
 
 def on_axis(body: Body, frequency: float, axis: str, position: Real) -> Real:

@@ -8,12 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._constants import EPSILON_0, LIGHT_SPEED, MU_0
 from .._types import Array, Complex, Index, Real
 from ..materials import Material
 
-LIGHT_SPEED = 299_792_458.0
-MU_0 = 1.256_637_061_27e-6
-EPS_0 = 1 / (MU_0 * LIGHT_SPEED**2)
 ADMITTANCE = 1 / (MU_0 * LIGHT_SPEED)  # Y₀, of the vacuum
 
 SIZES = (1e-12, 1e5)  # the least and greatest size parameter
@@ -157,7 +155,7 @@ def pose(
     layers[layers == _checks.CONDUCTOR] = 1j * _checks.CONDUCTOR
     with np.errstate(all="ignore"):  # a frequency that overflows here is refused for its size
         omega = math.tau * hertz
-        layers[..., 1].imag += np.fmin(stacked(sigmas) / (omega[..., None] * EPS_0), _checks.CONDUCTOR)
+        layers[..., 1].imag += np.fmin(stacked(sigmas) / (omega[..., None] * EPSILON_0), _checks.CONDUCTOR)
         layers[abs(layers) < _VANISHING] = _VANISHING
         media = media.reshape(-1, len(r) + 1, 2)
         k0 = np.array(np.broadcast_to(omega / LIGHT_SPEED, shape)).ravel()

@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._cache import freeze
+from .._constants import EPSILON_0
 from .._types import Complex, Index, Real
 from ..materials import Material
 from . import _angles
-from ._problem import ADMITTANCE, EPS_0, PerLayer, Problem, pose, term_count
+from ._problem import ADMITTANCE, PerLayer, Problem, pose, term_count
 from ._sums import Sums, layer_power, relative_error, summed
 from ._waves import Waves
 
@@ -75,7 +76,7 @@ class Solution:
     @property
     def stored_energy(self) -> Real:
         """Each layer's ¼∫(ε₀ Re ε |E|² + μ₀ Re μ |H|²) dV in J. It leaves dispersion out."""
-        energy = EPS_0 / 4 * (self._problem.media[:, :-1].real * self._integrals).sum(axis=-1)
+        energy = EPSILON_0 / 4 * (self._problem.media[:, :-1].real * self._integrals).sum(axis=-1)
         return self._problem.shaped(energy)
 
     @property

@@ -1,7 +1,7 @@
 """The sums over n that give the efficiencies, for many cases."""
 
+from ..._jit import compiled, inner
 from ..._types import Complex, Index, Real
-from .jit import compiled, inner
 from .layers import solve_case
 from .riccati import inverse, square
 
