@@ -95,6 +95,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     serve.add_argument("--prefix", type=_prefix, default="", help="serve under this path, for a proxy")
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    serve.add_argument(
+        "--warm", action="store_true", help="prepare every page first, so that no visitor waits for that"
+    )
     return parser
 
 
@@ -112,6 +115,7 @@ def _serve(options: argparse.Namespace) -> None:
             origins=options.allow_websocket_origin,
             prefix=options.prefix,
             show=not options.no_browser,
+            warm=options.warm,
         )
     except OSError as error:
         hint = ": choose another with --port" if error.errno == errno.EADDRINUSE else ""

@@ -45,7 +45,14 @@ def _is_news(record: logging.LogRecord) -> bool:
 
 
 def serve(
-    *, ports: Sequence[int], address: str, processes: int, origins: Sequence[str], prefix: str, show: bool
+    *,
+    ports: Sequence[int],
+    address: str,
+    processes: int,
+    origins: Sequence[str],
+    prefix: str,
+    show: bool,
+    warm: bool = False,
 ) -> None:
     """Serve until interrupted, on the first of ``ports`` that is free."""
     port = _free_port(ports, address)
@@ -56,7 +63,8 @@ def serve(
     # The matrices are small, and visitors share the cores better than threads within one solve would.
     threadpoolctl.threadpool_limits(1)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for a library that is loaded later
-    warm_up(PAGES[0])  # before forking, so that every process starts warm; the other pages may never be seen
+    for page in PAGES if warm else PAGES[:1]:
+        warm_up(page)  # before forking, so that every process starts warm
 
     gc.freeze()  # the collector need not walk the libraries' objects again at every visit
 

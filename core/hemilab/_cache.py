@@ -42,8 +42,17 @@ def _size(value: object) -> int:
     return _ENTRY_BYTES + sum(array.nbytes for array in _arrays(value))
 
 
+class _Patience(threading.Condition):
+    """Lets a thread be stopped while it waits for another's result."""
+
+    def wait(self, timeout: float | None = None) -> bool:
+        woken = super().wait(0.1)
+        checkpoint()
+        return woken
+
+
 _store: cachetools.LRUCache[Hashable, Any] = cachetools.LRUCache(BUDGET_BYTES, getsizeof=_size)
-_condition = threading.Condition()
+_condition = _Patience()
 
 
 class cached(Generic[P, T]):

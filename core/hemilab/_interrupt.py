@@ -4,22 +4,34 @@ import contextlib
 import threading
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
+from typing import NamedTuple
 
-_caller: ContextVar[tuple[threading.Event, Callable[[float], None] | None] | None]
-_caller = ContextVar("caller", default=None)
+
+class _Caller(NamedTuple):
+    stop: threading.Event
+    progress: Callable[[float], None] | None
+    admit: Callable[[bool], None] | None
+
+
+_caller: ContextVar[_Caller | None] = ContextVar("caller", default=None)
 
 
 class Interrupted(Exception):
-    """The caller no longer wants the result."""
+    """The caller no longer wants the result, or not yet."""
 
 
 @contextlib.contextmanager
-def interruptible(stop: threading.Event, progress: Callable[[float], None] | None = None) -> Iterator[None]:
+def interruptible(
+    stop: threading.Event,
+    progress: Callable[[float], None] | None = None,
+    admit: Callable[[bool], None] | None = None,
+) -> Iterator[None]:
     """Within this block, solvers raise `Interrupted` at their next step once ``stop`` is set.
 
-    Those that know how far they are tell ``progress``, from 0 to 1.
+    Those that know how far they are tell ``progress``, from 0 to 1. ``admit`` hears before each step
+    whether it is known to be heavy, and may raise `Interrupted` too.
     """
-    token = _caller.set((stop, progress))
+    token = _caller.set(_Caller(stop, progress, admit))
     try:
         yield
     finally:
@@ -29,8 +41,17 @@ def interruptible(stop: threading.Event, progress: Callable[[float], None] | Non
 def checkpoint(done: float | None = None) -> None:
     """Mark a place where stopping loses nothing, with the share of the work that is done, if known."""
     if caller := _caller.get():
-        stop, progress = caller
-        if stop.is_set():
+        if caller.stop.is_set():
             raise Interrupted
-        if progress and done is not None:
-            progress(done)
+        if caller.admit:
+            caller.admit(False)
+        if caller.progress and done is not None:
+            caller.progress(done)
+
+
+@contextlib.contextmanager
+def heavy() -> Iterator[None]:
+    """Mark work that takes seconds or much memory, so that a server can queue it before it starts."""
+    if (caller := _caller.get()) and caller.admit:
+        caller.admit(True)
+    yield

@@ -43,7 +43,7 @@ def test_a_stored_link_opens_and_a_reload_restores_the_state_and_back_still_work
     page = visit((DATA / "link-v1.txt").read_text().strip())
     expect(box(page, "εr1")).to_have_value("∞")
     expect(page.get_by_role("radio", name="Against N")).to_be_checked()
-    expect(page.locator(".notice")).to_have_count(0)
+    expect(page.locator(".notice")).to_be_hidden()
     entries = page.evaluate("history.length")
     type_value(page, "εr2", "3,25")
     eventually(page, lambda: (link(page)["eps2"], link(page).get("theme")) == ("3.25", "dark"))

@@ -61,7 +61,7 @@ def test_from_the_head_to_a_table_and_a_file_of_ones_own(visit):
     page.reload()
     expect(summary(page).get_by_role("img")).to_contain_text("60 layers")
     expect(page.get_by_text("<b>.csv")).to_be_visible()
-    expect(page.locator(".notice")).to_have_count(0)
+    expect(page.locator(".notice")).to_be_hidden()
     eventually(page, lambda: plot(page, INSIDE, "layer('file').x.length") == 150)
     page.get_by_role("button", name="Remove Another solver").click()
     eventually(page, lambda: plot(page, INSIDE, "layer('file').x.length") == 0)

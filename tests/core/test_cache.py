@@ -57,3 +57,16 @@ def test_the_library_and_the_command_import_nothing_heavy():
         "print([name for name in ('panel', 'bokeh', 'holoviews', 'param', 'scipy') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_a_thread_that_waits_for_anothers_result_can_be_stopped():
+    started, finish, stop = (threading.Event() for _ in range(3))
+    slow = _cache.cached(lambda: started.set() or finish.wait(20))
+    with ThreadPoolExecutor(1) as pool:
+        first = pool.submit(slow)
+        started.wait()
+        stop.set()
+        with interruptible(stop), pytest.raises(Interrupted):
+            slow()
+        assert not first.done()
+        finish.set()

@@ -1,27 +1,22 @@
 """One visitor's card: a title, its options, the view that is chosen, and a caption."""
 
-import asyncio
 import functools
 from collections.abc import Callable
-from html import escape
 from typing import Any
 
 import panel as pn
 from bokeh.events import Tap
 
-from .components import Browser, Text, row
+from .components import Text, row
 from .controls import choice
-from .downloads import csv_heading, csv_rows
-from .live import Job, call, gather, in_background
+from .live import Job
 from .markers import draggable
 from .page import Card, View
 from .plot import Frame, LivePlot
 from .state import State
 
-FORMATS = {"csv": "Data as CSV", "png": "Figure as PNG", "svg": "Figure as SVG"}
 
-
-class _Shown:
+class Shown:
     """A view that has been chosen at least once. Until then it costs nothing."""
 
     def __init__(
@@ -50,22 +45,10 @@ class LiveCard:
     """Builds the card, and follows the state's choice of view."""
 
     def __init__(
-        self,
-        card: Card,
-        state: State,
-        lookup: Callable[[str], Any],
-        refresh: Callable[[], None],
-        browser: Browser,
+        self, card: Card, state: State, lookup: Callable[[str], Any], refresh: Callable[[], None]
     ) -> None:
-        self._card, self._state, self._lookup, self._refresh, self._browser = (
-            card,
-            state,
-            lookup,
-            refresh,
-            browser,
-        )
-        self._shown: dict[str, _Shown] = {}
-        self._saving: asyncio.Task[None] | None = None
+        self._card, self._state, self._lookup, self._refresh = card, state, lookup, refresh
+        self._shown: dict[str, Shown] = {}
         self._options = {key: choice(state, key) for view in card.views.values() for key in view.options}
         self._stage, self._caption = pn.Column(sizing_mode="stretch_both", margin=0), Text()
         options = row("options", *self._options.values(), choice(state, card.switch))
@@ -73,11 +56,6 @@ class LiveCard:
         self.roots = {f"{card.switch}-{name}": part for name, part in parts.items()}
         state.param.watch(lambda _: self._switch(), card.switch)
         self._switch()
-
-    @property
-    def jobs(self) -> list[Job]:
-        """The jobs of the view on show."""
-        return self._current.jobs
 
     def go_home(self) -> None:
         """Undo all zooming."""
@@ -88,38 +66,19 @@ class LiveCard:
         key = getattr(self._state, self._card.switch)
         view = self._card.views[key]
         if key not in self._shown:
-            self._shown[key] = shown = _Shown(view, self._lookup, self._refresh, self._caption)
+            self._shown[key] = shown = Shown(view, self._lookup, self._refresh, self._caption)
             if view.on_click:
                 shown.plot.figure.on_event(Tap, self._click)
             if view.on_drag:
                 draggable(shown.plot.figure, functools.partial(view.on_drag, self._state, shown.plot))
-        self._current = self._shown[key]
-        self._current.show_caption()
-        self._stage.objects = [self._current.pane]
+        self.current = self._shown[key]
+        self.current.show_caption()
+        self._stage.objects = [self.current.pane]
         for name, control in self._options.items():
             control.visible = name in view.options
 
     def _click(self, event: Any) -> None:
-        view, plot = self._current.view, self._current.plot
+        view, plot = self.current.view, self.current.plot
         x0, x1, y0, y1 = plot.window
         if view.on_click and None not in (event.x, event.y) and x0 <= event.x <= x1 and y0 <= event.y <= y1:
             view.on_click(self._state, plot, event.x, event.y)
-
-    def download(self, suffix: str) -> None:
-        """Save the view on show in one of ``FORMATS``."""
-        name = f"hemilab-{self._current.view.name}.{suffix}"
-        if suffix != "csv":
-            self._browser.save_figure(name, self._current.plot.figure.id)
-        elif self._saving is None or self._saving.done():
-            self._saving = asyncio.create_task(self._save_table(name, self._current))
-
-    async def _save_table(self, name: str, shown: _Shown) -> None:
-        heading, inputs = csv_heading(shown.view.name, self._state), gather(shown.view.table, shown.lookup)
-        self._caption.html = "Preparing the data…"
-        try:
-            rows = await in_background(lambda: csv_rows(call(shown.view.table, inputs, quick=False)))
-        except ValueError as error:
-            self._caption.html = f'<span class="problem">No data: {escape(str(error))}.</span>'
-        else:
-            self._browser.save_text(name, heading + rows)
-            self._current.show_caption()

@@ -92,9 +92,13 @@ class Browser(Component):
 
     query = param.String()
     dark = param.Boolean()
-    status = param.String(doc='"working", "cancelled" or nothing.')
+    status = param.Dict({}, doc="The fields of a `live.Status`.")
 
     _esm = asset("browser.js")
+
+    def tell(self, text: str) -> None:
+        """Show a notice in plain text."""
+        self._send_msg({"notice": text})
 
     def save_text(self, name: str, text: str) -> None:
         """Download a text file."""

@@ -13,12 +13,13 @@ from panel.io.resources import DIST_DIR
 from panel.io.state import set_curdoc
 
 from . import link
-from .card import FORMATS, LiveCard
+from .card import LiveCard
 from .components import Browser, Text, column
 from .figures import new_figure
-from .live import Job, Updater, call, gather
+from .live import Job, Status, Updater, call, gather
 from .page import Page
 from .plot import Frame
+from .saving import FORMATS, Saver
 from .theme import asset
 
 pn.config.browser_info = False  # it would add a root that the template has no place for
@@ -41,13 +42,13 @@ class Visit:
         self.state = page.state()
         self.notices = link.restore(self.state, arguments)
         self.browser = Browser(dark=arguments.get("theme") == "dark", sizing_mode=None)
+        self._updater = Updater(self._jobs, self._together, self._show_status)
         self._cards = {
-            card.switch: LiveCard(card, self.state, self._lookup, self._refresh, self.browser)
-            for card in page.cards
+            card.switch: LiveCard(card, self.state, self._lookup, self._refresh) for card in page.cards
         }
+        self._saver = Saver(self.state, self.browser, self._updater)
         self._summary = Text()
         self._summary_job = Job(page.summary, self._lookup, self._show_summary)
-        self._updater = Updater(self._jobs, self._together, self._show_status)
         self._updater.draw_now()
 
         self.roots = {
@@ -83,13 +84,13 @@ class Visit:
             case "resume":
                 self._refresh()
             case _ if action in self._cards and value in FORMATS:
-                self._cards[action].download(value)
+                self._saver.view(self._cards[action].current, value)
 
     def _lookup(self, name: str) -> Any:
         return self.browser.dark if name == "dark" else getattr(self.state, name)
 
     def _jobs(self) -> list[Job]:
-        return [self._summary_job, *(job for card in self._cards.values() for job in card.jobs)]
+        return [self._summary_job, *(job for card in self._cards.values() for job in card.current.jobs)]
 
     def _refresh(self) -> None:
         if self._open:
@@ -105,8 +106,8 @@ class Visit:
     def _show_summary(self, frame: Frame) -> None:
         self._summary.html = frame.text or ""
 
-    def _show_status(self, status: str) -> None:
-        self._together(lambda: setattr(self.browser, "status", status))
+    def _show_status(self, status: Status) -> None:
+        self._together(lambda: setattr(self.browser, "status", status._asdict()))
 
 
 def builder(page: Page, pages: Sequence[Page], prefix: str) -> Callable[[], Any]:
@@ -142,6 +143,8 @@ def builder(page: Page, pages: Sequence[Page], prefix: str) -> Callable[[], Any]
 
 def warm_up(page: Page) -> None:
     """Do once what a page's first visitor would otherwise wait for."""
+    if page.warm:
+        page.warm()
     state = page.state()
 
     def lookup(window: object, name: str) -> Any:

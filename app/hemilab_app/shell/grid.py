@@ -18,9 +18,9 @@ import param
 from hemilab.materials import _catalogue
 
 from . import numbers
+from .background import in_background
 from .chosen import Chosen, choose, sentence
 from .components import Component
-from .live import in_background
 from .state import State, read
 from .theme import asset
 

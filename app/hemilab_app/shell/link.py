@@ -40,6 +40,7 @@ def restore(state: State, arguments: Mapping[str, str]) -> list[str]:
         elif not key.startswith(_FOREIGN):
             notices.append(f"{shown} was ignored. This page has no such setting.")
     state.load(values)
+    notices += state.mend()
     if len(notices) > _MOST_NOTICES:
         notices[_MOST_NOTICES:] = [f"{len(notices) - _MOST_NOTICES} more were ignored."]
     return notices

@@ -5,17 +5,18 @@ only a draft goes on to the slow one, which starts once the controls rest and st
 """
 
 import asyncio
+import functools
 import inspect
 import logging
-import threading
 from collections.abc import Callable, Coroutine, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from html import escape
-from typing import Any, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
-from hemilab._interrupt import Interrupted, interruptible
+from hemilab._interrupt import Interrupted
 
+from .background import BusyError, Work
 from .page import Part
 from .plot import Frame
 
@@ -24,27 +25,27 @@ Inputs = dict[str, Any]
 
 _REST_SECONDS = 0.15
 _PATIENCE_SECONDS = 0.5
-# Two pools, so that slow work never takes the threads that answer sliders.
-_QUICK_POOL = ThreadPoolExecutor(4, "quick")
-_SLOW_POOL = ThreadPoolExecutor(16, "slow")
+_QUICK_POOL = ThreadPoolExecutor(4, "quick")  # slow work never takes the threads that answer sliders
 _log = logging.getLogger(__name__)
+
+
+@functools.lru_cache(maxsize=1024)
+def _arguments(function: Callable[..., Any]) -> tuple[str, ...]:
+    return tuple(inspect.signature(function).parameters)
 
 
 def gather(function: Callable[..., Any], lookup: Callable[[str], Any]) -> Inputs:
     """Return the present value of each argument that a function names."""
-    return {name: lookup(name) for name in inspect.signature(function).parameters if name != "quick"}
+    return {name: lookup(name) for name in _arguments(function) if name != "quick"}
 
 
 def call(function: Callable[..., T], inputs: Mapping[str, Any], *, quick: bool) -> T:
     """Call a part, telling it whether to be quick if it asks."""
-    return function(
-        **inputs, **({"quick": quick} if "quick" in inspect.signature(function).parameters else {})
-    )
+    return function(**inputs, **({"quick": quick} if "quick" in _arguments(function) else {}))
 
 
-async def in_background(function: Callable[[], T]) -> T:
-    """Run slow work off the server's own thread."""
-    return await asyncio.get_running_loop().run_in_executor(_SLOW_POOL, function)
+def _not_updated(reason: str) -> Frame:
+    return Frame(text=f'<span class="problem">Not updated: {escape(reason)}.</span>')
 
 
 @dataclass(eq=False)
@@ -68,11 +69,10 @@ class Job:
         except Interrupted:
             raise
         except ValueError as error:
-            reason = f"Not updated: {error}."
+            return _not_updated(str(error))
         except Exception:
             _log.exception("%s failed for %s", self.part.__name__, inputs)
-            reason = "Not updated: the computation failed. The server's log has the details."
-        return Frame(text=f'<span class="problem">{escape(reason)}</span>')
+            return _not_updated("the computation failed. The server's log has the details")
 
     def accept(self, inputs: Inputs, frame: Frame) -> None:
         """Show a frame, and remember what it was drawn for."""
@@ -80,22 +80,31 @@ class Job:
         self.show(frame)
 
 
+class Status(NamedTuple):
+    """What the page says of slow work."""
+
+    kind: Literal["working", "cancelled", ""] = ""
+    done: float | None = None  # from 0 to 1, if known
+    ahead: int = 0  # heavy requests that it waits for
+
+
 class Updater:
     """Runs one visitor's jobs.
 
     ``jobs`` gives those that are in view, ``together`` runs changes to the page as one message, and
-    ``report`` hears "working" when work has gone on for long, then "cancelled" or "".
+    ``report`` hears of work that has gone on for long.
     """
 
     def __init__(
         self,
         jobs: Callable[[], Sequence[Job]],
         together: Callable[[Callable[[], None]], None],
-        report: Callable[[str], None],
+        report: Callable[[Status], None],
     ) -> None:
         self._jobs, self._together, self._report = jobs, together, report
         self._lanes: dict[str, asyncio.Task[None]] = {}
-        self._slow: tuple[Job, threading.Event] | None = None
+        self._works: dict[Work, Job | None] = {}  # all that is running, with the job that it sharpens
+        self._status = Status()
         self._changed_at = 0.0
         self._paused = False
 
@@ -108,23 +117,31 @@ class Updater:
     def refresh(self) -> None:
         """Note that something may have changed."""
         if self._paused:
-            self._report("")
+            self._say(Status())
         self._paused, self._changed_at = False, asyncio.get_running_loop().time()
-        if self._slow and (
-            self._slow[0] not in self._jobs() or self._slow[0].drawn != self._slow[0].inputs()
-        ):
-            self._slow[1].set()
+        for work, job in self._works.items():
+            if job and (job not in self._jobs() or job.drawn != job.inputs()):
+                work.stop.set()
         self._start("quick", self._draft)
+
+    async def run(self, function: Callable[[], T], job: Job | None = None) -> T:
+        """Do slow work, with progress on show. Raise `Interrupted` if the visitor cancels it."""
+        self._works[work := Work()] = job
+        self._start("status", self._follow)
+        try:
+            return await work.run(function)
+        finally:
+            del self._works[work]
 
     def cancel(self) -> None:
         """Stop the slow work until the next change."""
-        self._paused = True
-        self._report("cancelled")
-        if self._slow:
-            self._slow[1].set()
+        self._paused = any(not job.final for job in self._jobs())
+        self._say(Status("cancelled" if self._paused else ""))
+        for work in self._works:
+            work.stop.set()
 
     def close(self) -> None:
-        """Stop both lanes for good."""
+        """Stop all lanes for good."""
         self.cancel()
         for lane in self._lanes.values():
             lane.cancel()
@@ -132,6 +149,19 @@ class Updater:
     def _start(self, lane: str, work: Callable[[], Coroutine[Any, Any, None]]) -> None:
         if lane not in self._lanes or self._lanes[lane].done():
             self._lanes[lane] = asyncio.create_task(work())
+
+    def _say(self, status: Status) -> None:
+        if status != self._status:
+            self._status = status
+            self._report(status)
+
+    async def _follow(self) -> None:
+        await asyncio.sleep(_PATIENCE_SECONDS - _REST_SECONDS)
+        while self._works:
+            if work := next((work for work in self._works if not work.stop.is_set()), None):
+                self._say(Status("working", work.done and round(work.done, 2), work.ahead))
+            await asyncio.sleep(_REST_SECONDS)
+        self._say(Status("cancelled" if self._paused else ""))
 
     async def _draft(self) -> None:
         loop = asyncio.get_running_loop()
@@ -144,32 +174,21 @@ class Updater:
 
     async def _sharpen(self) -> None:
         loop = asyncio.get_running_loop()
-        notice: asyncio.TimerHandle | None = None
         while not self._paused and (drafts := [job for job in self._jobs() if not job.final]):
             if loop.time() < self._changed_at + _REST_SECONDS or not self._lanes["quick"].done():
                 await asyncio.sleep(_REST_SECONDS / 3)
-                continue
-            notice = notice or loop.call_later(_PATIENCE_SECONDS - _REST_SECONDS, self._report, "working")
-            await self._finish(drafts[0])
-        if notice:
-            notice.cancel()
-            self._report("cancelled" if self._paused else "")
+            else:
+                await self._finish(drafts[0])
 
     async def _finish(self, job: Job) -> None:
-        inputs, stop = job.inputs(), threading.Event()
-
-        def compute() -> Frame:
-            with interruptible(stop):
-                return job.compute(inputs, quick=False)
-
-        self._slow = job, stop
+        inputs = job.inputs()
         try:
-            frame = await in_background(compute)
+            frame = await self.run(lambda: job.compute(inputs, quick=False), job)
         except Interrupted:
             return
-        finally:
-            self._slow = None
-        if not stop.is_set():
+        except BusyError as error:
+            frame = _not_updated(str(error))
+        if inputs == job.inputs():
             self._accept([(job, inputs)], [frame])
 
     def _accept(self, done: Sequence[tuple[Job, Inputs]], frames: Sequence[Frame]) -> None:

@@ -12,9 +12,9 @@ from hemilab import _tables, materials
 from hemilab.materials._material import span
 
 from . import files
+from .background import in_background
 from .chosen import Chosen, MaterialParameter, choose, sentence, typed, uploaded
 from .components import Picker
-from .live import in_background
 from .state import State
 
 __all__ = ["Chosen", "MaterialParameter", "choose", "picker"]

@@ -52,6 +52,10 @@ class State(param.Parameterized):
                 if key in source:
                     setattr(self, key, source[key])
 
+    def mend(self) -> list[str]:
+        """Undo what a link combined that cannot be drawn together, and return a notice for each change."""
+        return []
+
 
 def write(value: object) -> str:
     """Return the value of a number or a selector as text."""

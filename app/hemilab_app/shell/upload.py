@@ -9,9 +9,9 @@ import panel as pn
 import param
 
 from . import files
+from .background import in_background
 from .chosen import sentence
 from .components import Component
-from .live import in_background
 from .state import State
 from .theme import asset
 

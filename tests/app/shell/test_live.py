@@ -4,8 +4,9 @@ import asyncio
 import threading
 import time
 
-from hemilab._interrupt import checkpoint
-from hemilab_app.shell.live import Job, Updater
+from hemilab._interrupt import checkpoint, heavy
+from hemilab_app.shell import background
+from hemilab_app.shell.live import Job, Status, Updater
 from hemilab_app.shell.plot import Frame
 
 
@@ -14,7 +15,7 @@ class Stage:
 
     def __init__(self):
         self.state, self.shown, self.status, self.calls = {"a": 0, "b": 0}, [], [], []
-        self.gate, self.visible = threading.Event(), True
+        self.gate, self.visible, self.started = threading.Event(), True, False
         job = Job(self.part, self.state.get, lambda frame: self.shown.append(frame.text))
         self.updater = Updater(lambda: [job] * self.visible, lambda change: change(), self.status.append)
 
@@ -22,9 +23,12 @@ class Stage:
         self.calls.append((a, quick))
         if a == "bad":
             raise ValueError("a <b> is bad")
+        if a == "heavy" and not quick:
+            with heavy():
+                self.started = True
         while not quick and not self.gate.is_set():
-            checkpoint()
-            time.sleep(0.005)
+            checkpoint(0.25)
+            time.sleep(0 if a == "spinning" else 0.005)
         return Frame(text=f"{'draft' if quick else 'final'} {a}", final=not quick)
 
     def set(self, **values):
@@ -72,14 +76,15 @@ async def test_slow_work_gives_way_to_a_new_value(stage):
 @scenario
 async def test_slow_work_shows_progress_and_can_be_cancelled_and_resumed(stage):
     stage.set(a=1)
-    await until(lambda: stage.status == ["working"])
+    await until(lambda: stage.status == [Status("working", 0.25)])
     stage.updater.cancel()
-    await until(lambda: stage.status.count("cancelled") == 2)  # once when asked, once when it has stopped
+    await until(lambda: len(asyncio.all_tasks()) == 1)
+    assert stage.status[-1].kind == "cancelled"
     stage.gate.set()
     assert stage.shown == ["draft 1"]
     stage.set()
     await until(lambda: "final 1" in stage.shown)
-    assert stage.status[-1] == ""
+    assert stage.status[-1].kind == ""
 
 
 @scenario
@@ -121,3 +126,44 @@ async def test_a_failure_is_explained_as_text(stage):
     stage.set(a="bad")
     await until(lambda: stage.shown)
     assert "Not updated: a &lt;b&gt; is bad." in stage.shown[0]
+
+
+@scenario
+async def test_heavy_work_takes_turns_and_past_the_bound_is_refused(stage):
+    *waiting, late = others = [Stage() for _ in range(background.MOST_HEAVY)]
+    for place, each in enumerate([stage, *waiting]):
+        each.set(a="heavy")
+        await until(lambda place=place: len(background._queue) == place + 1)
+    late.set(a="heavy")
+    await until(lambda: "already has 8 heavy requests" in "".join(late.shown))
+    await until(lambda: waiting[2].status[-1:] == [Status("working", None, 3)])
+    late.gate.set()
+    late.set(a="light")
+    await until(lambda: "final light" in late.shown)
+    assert [each.started for each in (stage, *others)] == [True] + [False] * len(others)
+
+    waiting[0].updater.close()  # a visitor who leaves gives up their place
+    stage.gate.set()
+    await until(lambda: waiting[1].started)
+    assert not any(each.started for each in (waiting[0], *waiting[2:]))
+    for each in waiting:
+        each.updater.close()
+    await until(lambda: not background._queue)
+
+
+def test_work_that_turns_out_heavy_is_queued_too(monkeypatch):
+    monkeypatch.setattr(background, "_LIGHT_SECONDS", 0.01)
+
+    @scenario
+    async def story(stage):
+        stage.set(a="heavy")
+        await until(lambda: stage.started)
+        other = Stage()
+        other.set(a="spinning")
+        await until(lambda: other.status and other.status[-1].ahead == 1)
+        other.gate.set()
+        stage.gate.set()
+        await until(lambda: "final spinning" in other.shown)
+        assert other.calls.count(("spinning", False)) == 2
+
+    story()

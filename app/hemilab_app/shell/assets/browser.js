@@ -75,18 +75,32 @@ function connectFrame(model) {
   }
 }
 
+function tell(text) {
+  const notice = document.querySelector(".notice")
+  notice.hidden = false
+  notice.firstElementChild.textContent = text
+}
+
+function showStatus({ kind, done, ahead }) {
+  for (const name of ["working", "cancelled"]) document.getElementById(name).hidden = kind !== name
+  const [bar, words] = document.querySelectorAll("#working :is(progress, span)")
+  done == null || ahead ? bar.removeAttribute("value") : (bar.value = done)
+  words.textContent = ahead ? `Waiting for ${ahead} heavy ${ahead > 1 ? "requests" : "request"}…` : "Computing…"
+}
+
 export function render({ model }) {
   connectFrame(model)
   let timer
   function show() {
-    for (const name of ["working", "cancelled"]) document.getElementById(name).hidden = model.status !== name
+    showStatus(model.status)
     // Replacing the address leaves Back alone. Browsers limit how often that may happen.
     clearTimeout(timer)
     if (model.query) timer = setTimeout(() => history.replaceState(null, "", `?${model.query}`), 150)
   }
   model.on(["status", "query"], show)
   show() // the server may have spoken before this script was loaded
-  model.on("msg:custom", async ({ name, text, figure }) => {
+  model.on("msg:custom", async ({ notice, name, text, figure }) => {
+    if (notice) return tell(notice)
     if (figure == null) return save(name, new Blob([text], { type: "text/plain;charset=utf-8" }))
     const view = Bokeh.index.find_one_by_id(figure)
     save(name, await (name.endsWith(".svg") ? vectorImage(view) : view.export("png", true).to_blob()))

@@ -34,9 +34,8 @@ function kept(linkKey) {
 // The server cannot know that this tab has the file, so it has said that the file is missing.
 function dropNotice(linkKey) {
   const notice = document.querySelector(".notice > span")
-  if (!notice) return
   notice.textContent = notice.textContent.replace(new RegExp(` ${linkKey}: the uploaded file .*? again\\.`), "")
-  if (notice.textContent.endsWith(":")) notice.parentNode.remove()
+  if (notice.textContent.endsWith(":")) notice.parentNode.hidden = true
 }
 
 // Hands on each file that is picked, as a message for the server, and first the one that the tab kept.

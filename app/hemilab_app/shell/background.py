@@ -1,0 +1,92 @@
+"""Slow work, off the server's own thread. Heavy work takes turns, so that it cannot crowd out the sliders.
+
+Work is heavy if it says so, or once it has used a second of processor time. It then joins one queue for the
+whole process. If it is not first there, it is stopped at its next step, and started again in its turn.
+"""
+
+import asyncio
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from hemilab._interrupt import Interrupted, interruptible
+
+T = TypeVar("T")
+
+MOST_HEAVY = 8  # in one process, running or waiting
+_LIGHT_SECONDS = 1.0
+_POLL_SECONDS = 0.1
+# Most of these threads only wait, for a result that another is computing.
+_POOL = ThreadPoolExecutor(64, "slow")
+_queue: list["Work"] = []
+_lock = threading.Lock()
+
+
+class BusyError(ValueError):
+    """The queue is full."""
+
+
+class Work:
+    """One piece of slow work: how to stop it, and how far it is."""
+
+    def __init__(self) -> None:
+        self.stop = threading.Event()
+        self.done: float | None = None  # from 0 to 1, if the solver says
+        self._refused = False
+        self._over = False
+
+    @property
+    def ahead(self) -> int:
+        """How many heavy pieces this one waits for."""
+        with _lock:
+            return _queue.index(self) if self in _queue else 0
+
+    async def run(self, function: Callable[[], T]) -> T:
+        """Return a function's result, or raise `Interrupted` once stopped, or `BusyError`."""
+        try:
+            while not self.stop.is_set():
+                if self.ahead:
+                    await asyncio.sleep(_POLL_SECONDS)
+                    continue
+                try:
+                    return await asyncio.get_running_loop().run_in_executor(_POOL, self._attempt, function)
+                except Interrupted:
+                    if self._refused:
+                        raise BusyError(
+                            f"the server already has {MOST_HEAVY} heavy requests, so try again in a minute"
+                        ) from None
+            raise Interrupted
+        except asyncio.CancelledError:
+            self.stop.set()
+            raise
+        finally:
+            with _lock:
+                self._over = True
+                if self in _queue:
+                    _queue.remove(self)
+
+    def _attempt(self, function: Callable[[], T]) -> T:
+        light_until = time.thread_time() + _LIGHT_SECONDS
+
+        def admit(is_heavy: bool) -> None:
+            if (is_heavy or time.thread_time() > light_until) and not self._has_turn():
+                raise Interrupted
+
+        with interruptible(self.stop, lambda done: setattr(self, "done", done), admit):
+            return function()
+
+    def _has_turn(self) -> bool:
+        with _lock:
+            if self not in _queue:
+                self._refused = len(_queue) >= MOST_HEAVY
+                if self._refused or self._over:
+                    return False
+                _queue.append(self)
+            return _queue[0] is self
+
+
+async def in_background(function: Callable[[], T]) -> T:
+    """Run slow work that nobody follows. Cancelling the task stops it."""
+    return await Work().run(function)
