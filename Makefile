@@ -4,13 +4,13 @@ BIN := .venv/bin
 # The tests start many processes. Each module is compiled once, when first used, and must then be kept.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test pytest lint bench screenshots chromium
+.PHONY: run test pytest lint bench screenshots chromium debian
 
 run: .venv/.run
 	$(BIN)/hemilab serve $(ARGS)
 
-test: .venv/.test
-	$(MAKE) -j2 lint pytest
+test:
+	$(MAKE) -j3 lint pytest
 
 pytest: chromium
 	$(BIN)/pytest -q -n 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
@@ -30,8 +30,11 @@ bench: .venv/.bench chromium
 screenshots: chromium
 	$(BIN)/python -m tests.screenshots
 
-chromium: .venv/.test
-	$(BIN)/python -m tests.install_chromium
+chromium: debian .venv/.test
+	$(BIN)/python -m tests.tools playwright
+
+debian:
+	$(PYTHON) -m tests.tools debian
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("hemilab needs Python 3.11 or later: try make PYTHON=python3.12")'
@@ -41,6 +44,8 @@ $(BIN)/python:
 	$(BIN)/python -m pip install -q -e .
 	touch $@
 
+# uv installs eight times faster. It does not read pip's settings, so pip is tried if it fails.
 .venv/.test .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q --no-compile -e ".[$*]"
+	$(BIN)/python -m pip install -q uv
+	$(BIN)/uv pip install -q --python $(BIN)/python -e ".[$*]" || $(BIN)/python -m pip install -q -e ".[$*]"
 	touch $@

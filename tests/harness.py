@@ -3,7 +3,6 @@
 import contextlib
 import os
 import re
-import shutil
 import signal
 import subprocess
 import sys
@@ -13,6 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
+
+from tests.tools import system_chromium
 
 HEMILAB = (sys.executable, "-m", "hemilab_app")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -49,12 +50,6 @@ def running(command, **options):
 
 def serving(*flags, program=HEMILAB):
     return running([*program, "serve", "--port", "0", "--no-browser", *flags])
-
-
-def system_chromium():
-    """Return the path of an installed Chromium, or None to use Playwright's own."""
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    return next(filter(None, map(shutil.which, names)), None)
 
 
 @contextlib.contextmanager
