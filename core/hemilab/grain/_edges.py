@@ -1,0 +1,48 @@
+"""How the triangles of a surface join: its edges, its separate shells, and their subdivision."""
+
+import numpy as np
+from scipy.sparse import coo_array, csgraph
+
+from .._types import Index, Real
+
+
+def sides(faces: Index) -> Index:
+    """Return each triangle's directed sides as (triangle, side, end). Side i faces corner i."""
+    return faces[:, [[1, 2], [2, 0], [0, 1]]]
+
+
+def edges(faces: Index) -> tuple[Index, Index]:
+    """Return the edges as ascending pairs of vertices, and the edge that each triangle's side lies on."""
+    count = faces.max() + 1
+    ends = np.sort(sides(faces))
+    keys, which = np.unique(ends[..., 0] * count + ends[..., 1], return_inverse=True)
+    return np.column_stack(np.divmod(keys, count)), which.reshape(faces.shape)
+
+
+def twins(faces: Index) -> Index:
+    """Return the two sides on each edge of a closed surface, each numbered 3 × triangle + side."""
+    return np.argsort(edges(faces)[1].ravel(), kind="stable").reshape(-1, 2)
+
+
+def groups(pairs: Index, count: int) -> Index:
+    """Number the groups into which ``pairs`` join ``count`` things, and return each thing's group."""
+    links = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
+    return csgraph.connected_components(links, directed=False)[1].astype(np.intp)
+
+
+def shells(faces: Index) -> Index:
+    """Number the connected parts of a closed surface, and return each triangle's."""
+    return groups(twins(faces) // 3, len(faces))
+
+
+def quartered(vertices: Real, faces: Index) -> tuple[Real, Index]:
+    """Cut each triangle into four, at the middles of its sides."""
+    ends, which = edges(faces)
+    points = np.hstack([faces, which + len(vertices)])
+    quarters = points[:, [[0, 5, 4], [1, 3, 5], [2, 4, 3], [3, 4, 5]]].reshape(-1, 3)
+    return np.vstack([vertices, vertices[ends].mean(axis=1)]), quarters
+
+
+def normals(corners: Real) -> Real:
+    """Return the normals of triangles given as (triangle, corner, axis), twice as long as their areas."""
+    return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
