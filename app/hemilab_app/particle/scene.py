@@ -11,7 +11,7 @@ from hemilab.cap._light import Light
 from hemilab.cap._preview import Span
 from hemilab.cap._sample import Sample
 
-from ..shell.downloads import Table
+from ..shell.page import Table
 from ..shell.spectral import Spectral
 
 NM = 1e-9

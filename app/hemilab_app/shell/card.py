@@ -47,7 +47,7 @@ class LiveCard:
     def __init__(
         self, card: Card, state: State, lookup: Callable[[str], Any], refresh: Callable[[], None]
     ) -> None:
-        self._card, self._state, self._lookup, self._refresh = card, state, lookup, refresh
+        self.card, self._state, self._lookup, self._refresh = card, state, lookup, refresh
         self._shown: dict[str, Shown] = {}
         self._options = {key: choice(state, key) for view in card.views.values() for key in view.options}
         self._stage, self._caption = pn.Column(sizing_mode="stretch_both", margin=0), Text()
@@ -62,9 +62,13 @@ class LiveCard:
         for shown in self._shown.values():
             shown.plot.go_home()
 
+    def suit_display(self) -> None:
+        """Draw the view on show for a projector or for a screen."""
+        self.current.plot.bold = self._lookup("projector")
+
     def _switch(self) -> None:
-        key = getattr(self._state, self._card.switch)
-        view = self._card.views[key]
+        key = getattr(self._state, self.card.switch)
+        view = self.card.views[key]
         if key not in self._shown:
             self._shown[key] = shown = Shown(view, self._lookup, self._refresh, self._caption)
             if view.on_click:
@@ -73,6 +77,7 @@ class LiveCard:
                 draggable(shown.plot.figure, functools.partial(view.on_drag, self._state, shown.plot))
         self.current = self._shown[key]
         self.current.show_caption()
+        self.suit_display()
         self._stage.objects = [self.current.pane]
         for name, control in self._options.items():
             control.visible = name in view.options

@@ -25,6 +25,14 @@ def row(kind: str, *parts: Any) -> pn.Row:
     return pn.Row(*parts, css_classes=[kind], sizing_mode="stretch_width", **_LOOK)
 
 
+def visible_sliders(part: Any) -> list["Slider"]:
+    """Return the sliders on show in a column or a row, from the top. A box with no track is none."""
+    if isinstance(part, Slider):
+        return [part] if part.visible and len(part.stops) > 1 else []
+    inside = part.objects if isinstance(part, pn.layout.ListPanel) and part.visible else []
+    return [slider for each in inside for slider in visible_sliders(each)]
+
+
 class Component(JSComponent):
     """What all of them share. ``_sheets`` names the style sheets that follow components.css."""
 
@@ -52,6 +60,7 @@ class Slider(Component):
     """A slider over uneven stops, and a box for any value. Both send text, as messages."""
 
     caption = param.String()
+    link_key = param.String()
     stops = param.List(item_type=str)
     marks = param.List(item_type=int, doc="The stops that are labelled under the track.")
     position = param.Integer()
@@ -92,9 +101,12 @@ class Browser(Component):
 
     query = param.String()
     dark = param.Boolean()
+    projector = param.Boolean()
+    cards = param.List(item_type=str, doc="The switches of the cards on show, or none for all.")
+    lesson = param.Dict({}, doc="The present step's words and number, if a lesson is open.")
     status = param.Dict({}, doc="The fields of a `live.Status`.")
 
-    _esm = asset("browser.js")
+    _esm = "".join(asset(f"{name}.js") for name in ("files", "save", "stage", "lesson", "share", "browser"))
 
     def tell(self, text: str) -> None:
         """Show a notice in plain text."""

@@ -48,7 +48,7 @@ def slider(state: State, key: str, values: Sequence[float] = (), marks: Sequence
 
 def scaled_slider(state: State, key: str, scale: Callable[[], Scale], follows: Sequence[str]) -> Slider:
     """Return a slider that asks for its stops and marks again whenever one of ``follows`` changes."""
-    control = Slider(caption=state.param[key].label)
+    control = Slider(caption=state.param[key].label, link_key=key)
     between = np.empty(0)
 
     def rescale(*_: object) -> None:

@@ -4,18 +4,43 @@ from collections.abc import Mapping
 from urllib.parse import urlencode
 
 from .files import UploadInLinkError
+from .page import Page
 from .state import State, read
 
 VERSION = 1
 _LONGEST_VALUE = 200
 _MOST_NOTICES = 4
-# Panel, Bokeh and link trackers add these.
-_FOREIGN = ("theme", "bokeh-", "utm_", "fbclid", "gclid")
+_FRAME_KEYS = ("theme", "display", "cards", "lesson", "lesson_step")  # the same on every page
+_FOREIGN = ("bokeh-", "utm_", "fbclid", "gclid")  # Panel, Bokeh and link trackers add these
 
 
 def query(state: State) -> str:
     """Write every key, so that a link does not depend on the defaults of the release that opens it."""
     return urlencode({"v": VERSION} | state.texts(), safe=",")
+
+
+def short_query(state: State) -> str:
+    """Leave out what this release's defaults give anyway. A QR code of that is far easier to scan."""
+    texts, copy = state.texts(), type(state)()
+    kept: dict[str, str] = {}
+    # One key may set others, which may then need a place too.
+    while missing := [key for key, text in copy.texts().items() if text != texts[key] and key not in kept]:
+        kept |= {key: texts[key] for key in missing}
+        restore(copy, kept)
+    return urlencode({"v": VERSION} | kept, safe=",")
+
+
+def cards(page: Page, arguments: Mapping[str, str]) -> tuple[list[str], list[str]]:
+    """Return the cards that a link shows alone, or none if it shows all, and any notice."""
+    text, known = arguments.get("cards", ""), [card.switch for card in page.cards]
+    if not set(asked := text.lower().split(",")) <= {"", *known}:
+        return [], [f"cards = {text[:24]} was ignored. Must be among {', '.join(known)}."]
+    return [name for name in known if name in asked], []
+
+
+def check(page: Page, arguments: Mapping[str, str]) -> list[str]:
+    """Return the notices that a link would give."""
+    return restore(page.state(), arguments) + cards(page, arguments)[1]
 
 
 def restore(state: State, arguments: Mapping[str, str]) -> list[str]:
@@ -37,7 +62,7 @@ def restore(state: State, arguments: Mapping[str, str]) -> list[str]:
                 notices.append(f"{key}: {error}.")  # files.js takes this back if the tab has the file
             except ValueError as error:
                 notices.append(f"{shown} was ignored. {error}.")
-        elif not key.startswith(_FOREIGN):
+        elif key not in _FRAME_KEYS and not key.startswith(_FOREIGN):
             notices.append(f"{shown} was ignored. This page has no such setting.")
     state.load(values)
     notices += state.mend()

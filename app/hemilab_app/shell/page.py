@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .downloads import Table
+from numpy.typing import ArrayLike
+
 from .figures import Plot
 from .plot import Frame
 from .state import State
 
-__all__ = ["Card", "Page", "Part", "Table", "View"]
+Table = Mapping[str, ArrayLike]  # columns by their names
 
 # A pure function whose arguments name what it needs: any attribute of the state, ``window`` or ``zoom``
 # of its plot, ``dark``, and ``quick``. It runs in a worker thread, and only when one of them has changed.

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from bokeh.models.annotations.legends import LegendItem
@@ -10,6 +11,10 @@ from bokeh.models.ranges import Range1d
 
 from .figures import Plot, Window, new_figure
 from .layers import Columns
+
+Ranges = tuple[Mapping[str, float], ...]  # for x and y: the ends in view, and those that a reset gives
+_ENDS = ("start", "end", "reset_start", "reset_end")
+_BOLD = {"line_width": 1.8, "size": 1.3}  # how much larger each is on a projector
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +48,8 @@ class LivePlot:
         self.figure = new_figure(plot)
         self._plot = plot
         self._renderers = {renderer.name: renderer for renderer in self.figure.renderers}
+        self._layers: dict[str, Columns] = {}
+        self._bold = False
         self._legend: list[tuple[str, str, int]] = []
         for axis in (self.figure.x_range, self.figure.y_range):
             for end in ("start", "end"):
@@ -64,6 +71,40 @@ class LivePlot:
         """The range of x in view, if the visitor has moved it."""
         return None if _is_home(self.figure.x_range) else self.window[:2]
 
+    @property
+    def ranges(self) -> Ranges:
+        """All that a copy needs to show the same part of the plane."""
+        axes = self.figure.x_range, self.figure.y_range
+        return tuple({end: getattr(axis, end) for end in _ENDS} for axis in axes)
+
+    @ranges.setter
+    def ranges(self, ranges: Ranges) -> None:
+        for axis, ends in zip((self.figure.x_range, self.figure.y_range), ranges, strict=True):
+            axis.update(**ends)
+
+    @property
+    def bold(self) -> bool:
+        """Whether lines and markers are drawn for a projector."""
+        return self._bold
+
+    @bold.setter
+    def bold(self, bold: bool) -> None:
+        if bold != self._bold:
+            self._bold = bold
+            self._fill({name: layer for name, layer in self._layers.items() if _BOLD.keys() & layer})
+
+    def changeable(self) -> list[tuple[Any, str]]:
+        """Return each model and property that `show` may set."""
+        figure = self.figure
+        return [
+            *((renderer.data_source, "data") for renderer in self._renderers.values()),
+            *((axis, end) for axis in (figure.x_range, figure.y_range) for end in _ENDS),
+            *((axis, "axis_label") for axis in figure.axis),
+            *((bar, "title") for bar in figure.right),
+            *((bar.color_mapper, name) for bar in figure.right for name in ("palette", "low", "high")),
+            *((legend, "items") for legend in figure.above),
+        ]
+
     def go_home(self) -> None:
         """Undo all zooming."""
         for axis in (self.figure.x_range, self.figure.y_range):
@@ -72,8 +113,7 @@ class LivePlot:
     def show(self, frame: Frame) -> None:
         """Draw a frame."""
         figure = self.figure
-        for name, columns in frame.layers.items():
-            self._renderers[name].data_source.data = columns
+        self._fill(frame.layers)
         at_home = _is_home(figure.x_range) and _is_home(figure.y_range)
         for axis, home in ((figure.x_range, frame.x_home), (figure.y_range, frame.y_home)):
             if home:
@@ -89,6 +129,13 @@ class LivePlot:
             bar.color_mapper.update(palette=frame.scale.palette, low=frame.scale.low, high=frame.scale.high)
         if figure.above:
             self._update_legend()
+
+    def _fill(self, layers: Mapping[str, Columns]) -> None:
+        self._layers.update(layers)
+        for name, columns in layers.items():
+            scaled = _BOLD.keys() & columns if self._bold else ()
+            larger = {key: _BOLD[key] * np.asarray(columns[key], float) for key in scaled}
+            self._renderers[name].data_source.data = columns | larger
 
     def _update_legend(self) -> None:
         entries: dict[str, tuple[str, str, int]] = {}

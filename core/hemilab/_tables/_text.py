@@ -56,12 +56,12 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def decode(data: bytes) -> str:
-    """Return a file's text, with "\\n" between lines."""
+def decode(data: bytes, advice: str = "save the table as CSV") -> str:
+    """Return a file's text, with "\\n" between lines. ``advice`` is for a file that is not text."""
     check_size(len(data))
     for start, kind in _PACKED.items():
         if data.startswith(start):
-            raise ValueError(f"the file is {kind}, not text: save the table as CSV")
+            raise ValueError(f"the file is {kind}, not text: {advice}")
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)
@@ -72,7 +72,7 @@ def decode(data: bytes) -> str:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x00\x1a")
     if "\x00" in text:
-        raise ValueError("the file is not text: save the table as CSV")
+        raise ValueError(f"the file is not text: {advice}")
     if not text.strip():
         raise ValueError("the file is empty")
     return re.sub(r"\r\n?", "\n", text)

@@ -1,78 +1,16 @@
-// Joins the page's frame to the server, and does what only a browser can: keep its address and save files.
-function save(name, blob) {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name })
-  link.click()
-  setTimeout(() => URL.revokeObjectURL(link.href), 60000)
-}
+// Joins the page's frame to the server, and does what only a browser can. It follows the scripts that it uses.
+const root = document.documentElement
+const byId = (id) => document.getElementById(id)
 
-// A plot on screen is a bitmap, so a true SVG needs a copy of it drawn by Bokeh's other back end.
-async function vectorImage(shown) {
-  const { width, height } = shown.el.getBoundingClientRect()
-  const stage = document.body.appendChild(Object.assign(document.createElement("div"), { className: "stage" }))
-  stage.style.cssText = "position: fixed; top: 0; left: -20000px"
-  const { Serializer } = Bokeh.require("core/serialization")
-  const { Deserializer } = Bokeh.require("core/serialization/deserializer")
-  const copy = new Deserializer(Bokeh.require("base").default_resolver).decode(new Serializer({ include_defaults: true }).encode(shown.model))
-  copy.setv({ output_backend: "svg", js_property_callbacks: {}, toolbar_location: null })
-  copy.setv({ sizing_mode: "fixed", width: Math.round(width), height: Math.round(height) })
-  const scratch = new (Bokeh.require("document").Document)({ roots: [copy] })
-  const views = await Bokeh.embed.add_document_standalone(scratch, stage.appendChild(document.createElement("div")))
-  try {
-    await new Promise((done) => (scratch.is_idle ? done() : scratch.idle.connect(done)))
-    const view = views.get_one(copy)
-    // The first layout comes before the legend has a size.
-    await new Promise(requestAnimationFrame)
-    view.invalidate_layout()
-    await view.ready
-    view.repaint()
-    return await view.export("svg").to_blob()
-  } finally {
-    scratch.clear()
-    stage.remove()
-  }
-}
-
-// KaTeX is a quarter of a megabyte, so it waits until someone asks for the equations.
-async function typeset(dialog) {
-  const load = (src) => new Promise((onload) => document.head.append(Object.assign(document.createElement("script"), { src, onload })))
-  const folder = dialog.dataset.katex
-  if (!folder) return
-  delete dialog.dataset.katex
-  await load(`${folder}/katex.min.js`)
-  await load(`${folder}/contrib/auto-render.min.js`)
+// KaTeX is a quarter of a megabyte, so it waits until there is an equation to show.
+let katex = null
+async function typeset(element) {
+  const load = (name) =>
+    new Promise((onload) => document.head.append(Object.assign(document.createElement("script"), { src: `${byId("about").dataset.katex}/${name}`, onload })))
+  await (katex ??= load("katex.min.js").then(() => load("contrib/auto-render.min.js")))
   const delimiters = ["$$", "$"].map((sign) => ({ left: sign, right: sign, display: sign === "$$" }))
-  renderMathInElement(dialog, { delimiters, output: "mathml" }) // Panel ships KaTeX without its fonts
-}
-
-function connectFrame(model) {
-  for (const button of document.querySelectorAll("[data-action]")) {
-    button.onclick = () => {
-      button.closest("[popover]")?.hidePopover()
-      model.send_msg({ action: button.dataset.action, value: button.dataset.value ?? "" })
-    }
-  }
-  for (const button of document.querySelectorAll("[popovertarget]")) {
-    button.onclick = () => {
-      const { left, right, bottom } = button.getBoundingClientRect()
-      const across = left < innerWidth / 3 ? `auto auto ${left}px` : `${innerWidth - right}px auto auto`
-      button.popoverTargetElement.style.inset = `${bottom + 4}px ${across}`
-    }
-  }
-  const about = document.getElementById("about")
-  document.getElementById("explain").onclick = () => {
-    about.showModal()
-    typeset(about)
-  }
-  document.getElementById("theme").onclick = () => {
-    model.dark = !model.dark
-    document.documentElement.dataset.theme = model.dark ? "dark" : "light"
-    for (const view of Bokeh.index.all_views()) {
-      if (view.model.type !== "Figure") continue
-      view.model.properties.outer_width.change.emit() // runs dress.js
-      view.canvas_view.primary.ctx.clearRect(-1, -1, 1e4, 1e4) // a repaint misses the outermost pixels
-      view.request_repaint()
-    }
-  }
+  // Panel ships KaTeX without its fonts, hence MathML. An equation that cannot be read stays as text.
+  renderMathInElement(element, { delimiters, output: "mathml", maxSize: 10, errorCallback() {} })
 }
 
 function tell(text) {
@@ -82,14 +20,54 @@ function tell(text) {
 }
 
 function showStatus({ kind, done, ahead }) {
-  for (const name of ["working", "cancelled"]) document.getElementById(name).hidden = kind !== name
-  const [bar, words] = document.querySelectorAll("#working :is(progress, span)")
+  for (const name of ["working", "cancelled"]) byId(name).hidden = kind !== name
+  const [bar, words] = byId("working").children
   done == null || ahead ? bar.removeAttribute("value") : (bar.value = done)
   words.textContent = ahead ? `Waiting for ${ahead} heavy ${ahead > 1 ? "requests" : "request"}…` : "Computing…"
 }
 
+function connectButtons(act) {
+  for (const button of document.querySelectorAll("[data-action]")) {
+    button.onclick = () => {
+      for (const menu of document.querySelectorAll(":popover-open")) menu.hidePopover()
+      button.closest("dialog")?.close()
+      act(button.dataset.action, button.dataset.value ?? "")
+    }
+  }
+  for (const button of document.querySelectorAll("[popovertarget]")) {
+    button.onclick = () => {
+      const { left, right, bottom } = button.getBoundingClientRect()
+      const across = left < innerWidth / 3 ? `auto auto ${left}px` : `${innerWidth - right}px auto auto`
+      button.popoverTargetElement.style.inset = `${bottom + 4}px ${across}`
+    }
+  }
+  byId("explain").onclick = () => {
+    byId("about").showModal()
+    typeset(byId("about"))
+  }
+}
+
+// A new session is as good as the old one, since the address holds the state and the tab holds the files.
+function reloadWhenBack() {
+  byId("offline").hidden = false
+  document.querySelector("main").inert = true
+  const alive = () => fetch(`${byId("pages").dataset.prefix}/liveness`, { cache: "no-store", signal: AbortSignal.timeout(5000) })
+  // A random wait keeps a whole class from coming back in the same instant.
+  const again = () => setTimeout(() => alive().then(({ ok }) => (ok ? location.reload() : again()), again), 1000 + 2000 * Math.random())
+  again()
+}
+
 export function render({ model }) {
-  connectFrame(model)
+  function act(action, value) {
+    if (/^(preset|reset|lesson)/.test(action)) document.dispatchEvent(new Event("stop-playing"))
+    model.send_msg({ action, value })
+  }
+  connectButtons(act)
+  connectStage(model)
+  const keepLesson = connectLesson(model, act)
+  const share = connectShare(act)
+  Bokeh.documents[0].on_event("connection_lost", reloadWhenBack)
+
   let timer
   function show() {
     showStatus(model.status)
@@ -99,10 +77,11 @@ export function render({ model }) {
   }
   model.on(["status", "query"], show)
   show() // the server may have spoken before this script was loaded
-  model.on("msg:custom", async ({ notice, name, text, figure }) => {
-    if (notice) return tell(notice)
-    if (figure == null) return save(name, new Blob([text], { type: "text/plain;charset=utf-8" }))
-    const view = Bokeh.index.find_one_by_id(figure)
-    save(name, await (name.endsWith(".svg") ? vectorImage(view) : view.export("png", true).to_blob()))
+  model.on("msg:custom", (message) => {
+    if (message.notice) tell(message.notice)
+    else if (message.keep) keepLesson(message.keep)
+    else if (message.figure) saveFigure(message.name, message.figure)
+    else if (message.name) save(message.name, new Blob([message.text], { type: "text/plain;charset=utf-8" }))
+    else share(message)
   })
 }

@@ -1,20 +1,54 @@
 // A slider over a list of stops, with a box for a typed value. The server checks what is typed.
+const SWEEP_MS = 12000 // for the whole track
+const FRAME_MS = 120
+
+// Play moves the thumb to the track's end as a hand would, until it or something else takes over.
+function sweeper(button, track, moved, controls) {
+  let timer = null
+  function stop() {
+    clearTimeout(timer)
+    timer = null
+    button.ariaPressed = false
+  }
+  function step(place) {
+    if (button.ariaPressed !== "true" || !track.checkVisibility()) return stop()
+    const stride = Math.max((track.max * FRAME_MS) / SWEEP_MS, 0.25)
+    if (Math.round(place) !== track.valueAsNumber) {
+      track.value = Math.round(place)
+      moved()
+    }
+    if (place >= track.max) return stop()
+    // Waiting for a paint slows the sweep to what the screen can follow, and holds it in a hidden tab.
+    const mine = (timer = setTimeout(() => requestAnimationFrame(() => timer === mine && step(Math.min(place + stride, track.max))), FRAME_MS))
+  }
+  button.onclick = () => {
+    const wasOn = button.ariaPressed === "true"
+    document.dispatchEvent(new Event("stop-playing"))
+    button.ariaPressed = !wasOn
+    step(track.value === track.max ? 0 : track.valueAsNumber)
+  }
+  document.addEventListener("stop-playing", stop)
+  for (const control of controls) for (const type of ["pointerdown", "input"]) control.addEventListener(type, stop)
+}
+
 export function render({ model, el }) {
   el.innerHTML = `
     <div class="top"><label for="box"></label><input id="box" type="text" autocomplete="off" spellcheck="false"></div>
-    <input id="track" type="range" min="0" step="1"><div class="marks" aria-hidden="true"></div>
+    <div class="rail"><button class="play" type="button" aria-pressed="false" title="Sweep"></button>
+      <input id="track" type="range" min="0" step="1"><div class="marks" aria-hidden="true"></div></div>
     <div class="message" role="alert"></div>`
-  const [label, box, track, marks, message] =
-    ["label", "#box", "#track", ".marks", ".message"].map((selector) => el.querySelector(selector))
+  const [label, box, rail, play, track, marks, message] =
+    ["label", "#box", ".rail", ".play", "#track", ".marks", ".message"].map((selector) => el.querySelector(selector))
   function name() {
     label.innerHTML = model.caption
     track.setAttribute("aria-label", label.textContent)
+    play.ariaLabel = `Sweep ${label.textContent}`
   }
   model.on("caption", name)
   name()
   function rescale() {
     track.max = model.stops.length - 1
-    track.hidden = marks.hidden = model.stops.length === 0
+    rail.hidden = model.stops.length === 0
     marks.replaceChildren()
     for (const stop of model.marks) {
       const mark = marks.appendChild(document.createElement("span"))
@@ -41,7 +75,7 @@ export function render({ model, el }) {
   model.on(["stops", "marks"], rescale)
   rescale()
 
-  track.addEventListener("input", () => {
+  function moved() {
     box.value = model.stops[track.value]
     typing = echoed = false
     clearTimeout(dragging)
@@ -50,7 +84,9 @@ export function render({ model, el }) {
       if (echoed) show()
     }, 400)
     model.send_msg(box.value)
-  })
+  }
+  track.addEventListener("input", moved)
+  sweeper(play, track, moved, [track, box])
   box.addEventListener("input", () => (typing = true))
   box.addEventListener("blur", () => {
     if (!typing) return
