@@ -52,7 +52,7 @@ def _grid(window: Window, bounded: bool, pixels: int) -> tuple[Window, Complex]:
 def _vectors(solution: Solution, z: Complex, quantity: str) -> tuple[Real, float]:
     """Return the size or a polar part of E or J, and the least that stands out from rounding."""
     kind, _, part = quantity.partition("_")
-    x, y = (solution.field if kind == "e" else solution.current_density)(z.real, z.imag)
+    x, y = (solution.field if kind == "e" else solution.current_density)(z.real, z.imag).T
     size, angle = np.hypot(x, y), np.angle(z) + (math.pi / 2 if part == "theta" else 0)
     with np.errstate(invalid="ignore"):  # on a source, which is left blank
         return x * np.cos(angle) + y * np.sin(angle) if part else size, 1e-9 * float(np.median(size))
@@ -129,8 +129,8 @@ def table(window: Window, plate: Rings, feeds: _preview.Feeds) -> Table:
     x, y = np.array([x, y])[:, (np.hypot(x, y) <= 1) | (plate.edge == "open")]
     return (
         {"x": x, "y": y, "potential": solution.potential(x, y)}
-        | dict(zip(("e_x", "e_y"), solution.field(x, y), strict=True))
-        | dict(zip(("j_x", "j_y"), solution.current_density(x, y), strict=True))
+        | dict(zip(("e_x", "e_y"), solution.field(x, y).T, strict=True))
+        | dict(zip(("j_x", "j_y"), solution.current_density(x, y).T, strict=True))
     )
 
 

@@ -1,7 +1,5 @@
 """Each probe's reading, against where the probe is."""
 
-import math
-
 import numpy as np
 
 from hemilab._types import Real
@@ -80,13 +78,13 @@ def _needles(plate: Rings, needles: Needles, quick: bool) -> Frame:
 
 def _contact_table(plate: Rings, contacts: Contacts, quick: bool) -> dict[str, Real]:
     names = ("angle_degrees", "r_a", "r_b", "sheet_resistance")
-    return dict(zip(names, (np.degrees(contacts.arc()), *contacts.sweep(plate, quick)), strict=True))
+    return dict(zip(names, (contacts.arc(), *contacts.sweep(plate, quick)), strict=True))
 
 
 def _contacts(plate: Rings, contacts: Contacts, quick: bool) -> Frame:
     x, _, _, sheet = _contact_table(plate, contacts, quick).values()
     middle, outer = x[len(x) // 2], plate.sheet_resistance(-1)
-    angle = middle + (math.degrees(contacts.angles[3]) - middle + 180) % 360 - 180
+    angle = middle + (contacts.angles[3] - middle + 180) % 360 - 180
     here = Dots(
         angle, contacts.read(plate, quick).sheet_resistance, PROBE, "contact 4", size=10, marker="square"
     )

@@ -28,7 +28,7 @@ def _place(plate: Rings, interface: int) -> str:
 
 def _charge(plate: Rings, feeds: Feeds, interface: int, quick: bool) -> tuple[Real, bool]:
     solution, final = _preview.solution(plate, feeds, quick)
-    return solution.rim_charge(np.radians(RIM_DEGREES), interface), final
+    return solution.rim_charge(RIM_DEGREES, interface), final
 
 
 def charge(plate: Rings, feeds: Feeds, interface: int, quick: bool) -> Frame:

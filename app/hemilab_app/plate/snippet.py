@@ -54,7 +54,7 @@ sources = {_listed(state.feeds)}
 thickness, edge = {rings.thickness!r}, "{rings.edge}"
 
 solution = plate.solve(radii, sigma, sources, thickness, edge)  # .potential, .field and .current_density
-rim_charge = solution.rim_charge(np.radians(np.arange(-179.5, 180)), rim={state.interface})
+rim_charge = solution.rim_charge(np.arange(-179.5, 180), rim={state.interface})
 reading = {_reading(state.setup)}
 print(reading)
 print("error of a voltage:", solution.error)

@@ -29,7 +29,7 @@ def _check_rings(rows: Rows) -> None:
 
 
 def _check_contacts(rows: Rows) -> None:
-    contacts(1, np.radians(rows).ravel())
+    contacts(1, np.ravel(rows))
 
 
 def _coordinate(default: float, label: str) -> Any:
@@ -141,9 +141,9 @@ class PlateState(State):
     def setup(self) -> Setup:
         """The sources and the probes, with any that are beyond the edge put on it."""
         if self.probe == "four":
-            return self.fitted(Needles(complex(self.x, self.y), self.spacing, math.radians(self.angle)))
+            return self.fitted(Needles(complex(self.x, self.y), self.spacing, self.angle))
         if self.probe == "vdp":
-            return Contacts(1, tuple(math.radians(angle) for (angle,) in self.contacts))
+            return Contacts(1, tuple(angle for (angle,) in self.contacts))
         if self.probe == "electrodes":
             return Electrodes(1, int(self.electrodes), self.drive, self.feed % int(self.electrodes))
         places = [self.on_plate(complex(x, y)) for x, y, _ in self.sources]

@@ -1,6 +1,6 @@
 """Steady current in a thin plate of concentric rings, fed at points, and what probes read on it.
 
-Units are SI, angles are in radians, and a current is positive into the plate.
+Units are SI, angles are in degrees, and a current is positive into the plate.
 """
 
 from ._probes import ElectrodeTable, FourPoint, VanDerPauw, electrode_table, four_point, van_der_pauw

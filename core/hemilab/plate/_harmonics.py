@@ -6,65 +6,19 @@ a reflection R is kept as 1 + R and 1 − R, so nothing overflows or cancels at 
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from .._interrupt import checkpoint
 from .._types import Array, Complex, Index, Real
-from ._powers import moments, power_series
-from ._sources import Sources
+from ._powers import FADED, moments
+from ._series import Series, tolerance
+from ._sources import Group, Sources
 from ._stack import EDGES, EPSILON, Stack, log_ratio
 
 MOST_TERMS = 2**17  # in one ring
 _MOST_IN_ALL = 2**21
-_FADED = 34.0  # a wave that has fallen by exp(−34) is dropped
-
-
-def _tolerance(inner: float, outer: float) -> float:
-    """Return what a sum at many points may leave out. In a thin ring the two halves nearly cancel."""
-    return 2e-13 * min(20 * (1 - inner / outer), 1)
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Series:
-    """Re Σ (rising[n−1] (z / outer)ⁿ + falling[n−1] (inner / z)ⁿ) / n, in one ring."""
-
-    inner: float
-    outer: float
-    rising: Complex
-    falling: Complex
-    decay: float  # the coefficients fall at least as exp(−n decay)
-    error: float  # a bound on the terms that are missing, and on rounding
-
-    @property
-    def is_whole(self) -> bool:
-        """Whether the series has every term that matters."""
-        return self.decay == np.inf or max(len(self.rising), len(self.falling)) >= _FADED / self.decay
-
-    def value(self, z: Complex, r: Real) -> Complex:
-        """Return the analytic function whose real part is the potential."""
-        total = np.zeros_like(z)
-        for terms, t, size in self._halves(z, r):
-            total += t * power_series(
-                terms / np.arange(1, len(terms) + 1), t, size, _tolerance(self.inner, self.outer)
-            )
-        return total
-
-    def derivative(self, z: Complex, r: Real) -> Complex:
-        """Return that function's derivative."""
-        total = np.zeros_like(z)
-        for terms, t, size in self._halves(z, r):
-            slope = 1 / self.outer if terms is self.rising else t * t * (-1 / self.inner)
-            total += slope * power_series(terms, t, size, _tolerance(self.inner, self.outer))
-        return total
-
-    def _halves(self, z: Complex, r: Real) -> Iterator[tuple[Complex, Complex, Real]]:
-        if self.rising.size:
-            yield self.rising, z * (1 / self.outer), r * (1 / self.outer)
-        if self.falling.size:
-            yield self.falling, self.inner / z, self.inner / r
 
 
 class _Ring(NamedTuple):
@@ -79,23 +33,45 @@ class _Rim(NamedTuple):
     facing: Real  # 1 + R across²: the potential on the ring's other rim, for a unit wave that leaves it
 
 
-def _decays(plate: Stack, sources: Sources) -> Real:
+class _Waves(NamedTuple):
+    """What a group of sources sends to its ring's inner rim and to its outer."""
+
+    on_rims: tuple[Complex, Complex]
+    hugged: int | None  # on the rim opposite this one, the wave is less that of an opposite image
+
+
+def _waves(plate: Stack, sources: Sources, group: Group, count: int) -> _Waves:
+    z, strength = sources.z[group.own], sources.strength[group.own]
+    ratios = plate.bounds[group.ring] / z, z.conj() * (1 / plate.bounds[group.ring + 1])
+    hugged = group.side if group.hugs else None
+    inner, outer = (
+        moments(strength, ratios[side], count, abs(np.log1p(-group.depth)) if hugged == 1 - side else None)
+        for side in (0, 1)
+    )
+    return _Waves((inner, outer), hugged)
+
+
+def _decays(plate: Stack, sources: Sources, groups: list[Group]) -> Real:
     """Return, for each ring, the shortest way in ln r from a source to it that crosses some whole ring."""
-    bounds, widths = plate.bounds, np.r_[np.inf, plate.widths, np.inf]
+    bounds, widths = plate.bounds, [np.inf, *plate.widths.tolist(), np.inf]
     with np.errstate(divide="ignore"):
         log_bounds = np.log(bounds)
     decays = np.full(len(plate.sigma), np.inf)
-    for ring, own in enumerate(sources.by_ring(plate)):
-        if (r := sources.r[own]).size:
-            gaps = log_ratio(np.r_[r[0], bounds[ring + 1]], np.r_[bounds[ring], r[-1]])
-            crossing = min(gaps + np.minimum(widths[[ring, ring + 2]], widths[ring + 1]))
-            direct = np.maximum(np.log(r[0]) - log_bounds[1:], log_bounds[:-1] - np.log(r[-1]))
-            decays = np.minimum(decays, np.maximum(crossing, direct))
+    for ring, side, own, _, hugs in groups:
+        r = sources.r[own]
+        gaps = log_ratio(np.array([r[0], bounds[ring + 1]]), np.array([bounds[ring], r[-1]])).tolist()
+        # No image stands for what a hugging source sends to its far rim.
+        crossing = min(
+            gap if hugs and side != rim else gap + min(widths[ring + 2 * rim], widths[ring + 1])
+            for rim, gap in enumerate(gaps)
+        )
+        direct = np.maximum(np.log(r[0]) - log_bounds[1:], log_bounds[:-1] - np.log(r[-1]))
+        decays = np.minimum(decays, np.maximum(crossing, direct))
     return decays
 
 
 def _counts(decays: Real, most: int) -> Index:
-    needed = np.ceil(_FADED / decays)
+    needed = np.ceil(FADED / decays)
     while np.minimum(needed, most).sum() > _MOST_IN_ALL:
         most = most * 7 // 8
     return np.asarray(np.minimum(needed, most), np.intp)
@@ -131,28 +107,34 @@ def _carry(
     rings: Sequence[_Ring],
     behind: Sequence[_Rim],
     ahead: Sequence[_Rim],
-    backward: Sequence[Complex],
-    forward: Sequence[Complex],
+    waves: Sequence[Sequence[_Waves]],
     through: Real,
+    way: int,
 ) -> Iterator[tuple[Complex, Complex]]:
-    """Carry waves one way, and yield what enters each ring and what its far rim returns, less the images.
+    """Carry waves inward (``way`` 0) or outward (1).
 
-    ``forward`` and ``backward`` are the waves of a ring's own sources, on the rims ahead and behind.
+    Yield what enters each ring and what its far rim returns, less the images.
     """
     passed = imaged = np.empty(0, complex)
-    for (_, across, rest), back, front, away, own, limit in zip(
-        rings, behind, ahead, backward, forward, through, strict=True
-    ):
+    for (_, across, rest), back, front, sent, limit in zip(rings, behind, ahead, waves, through, strict=True):
         checkpoint()
         entering = _fit(passed, len(rest), 0) / front.facing
-        arriving, returned = entering * across, np.zeros(len(rest), complex)
+        arriving = entering * across
         entering -= _fit(imaged, len(rest), 0)
-        if own.size:
+        returned, imaged = (front.plus - 1) * arriving, np.zeros(len(rest), complex)
+        for on_rims, hugged in sent:
+            own, away = on_rims[way], on_rims[1 - way]
             echoes = rest + across**2 * (back.plus * front.minus + back.minus * front.plus) / 2
-            arriving += (own + (back.plus - 1) * across * away) / echoes
-            returned -= (limit - 1) * own
-        yield entering, returned + (front.plus - 1) * arriving
-        passed, imaged = front.plus * arriving, limit * own
+            if hugged == 1 - way:  # the rim behind cancels most of the wave, and the rim ahead has no image
+                echo, own = (own + back.plus * across * away) / echoes, np.zeros_like(own)
+            else:
+                reflection = front.plus if hugged == way else front.plus - 1
+                echo = (back.plus - 1) * across * (away + reflection * across * own) / echoes
+            arriving += own + echo
+            returned += (front.plus - 1) * echo + (front.plus - limit) * own
+            imaged += limit * own
+        yield entering, returned
+        passed = front.plus * arriving
 
 
 def _finish(inner: float, outer: float, rising: Complex, falling: Complex, decay: float) -> Series:
@@ -161,10 +143,10 @@ def _finish(inner: float, outer: float, rising: Complex, falling: Complex, decay
     if count:
         n = np.arange(1, count + 1)
         sizes = abs(rising) + abs(falling)
-        error = 16 * EPSILON * (sizes / n).sum() + _tolerance(inner, outer) * (sizes / n).max()
-        if count < _FADED / decay:
+        error = 16 * EPSILON * (sizes / n).sum() + tolerance(inner, outer) * (sizes / n).max()
+        if count < FADED / decay:
             # A smooth end confines the error to the sources' surroundings; a sharp one would ring all round.
-            taper = np.exp(-_FADED * (n / count) ** 8)
+            taper = np.exp(-FADED * (n / count) ** 8)
             tail = sizes[count // 2 :].max() * np.log1p(1 / (count * decay))
             error += tail + (sizes * (1 - taper) / n).sum()
             rising, falling = rising * taper, falling * taper
@@ -174,27 +156,21 @@ def _finish(inner: float, outer: float, rising: Complex, falling: Complex, decay
     )
 
 
-def series(plate: Stack, sources: Sources, most: int) -> tuple[Series, ...]:
+def series(plate: Stack, sources: Sources, groups: list[Group], most: int) -> tuple[Series, ...]:
     """Return each ring's series, with as many terms as that ring needs, up to ``most``."""
-    decays, bounds, strengths = _decays(plate, sources), plate.bounds.tolist(), sources.strengths(plate)
-    rings, ingoing, outgoing = [], [], []
-    for index, (count, width, own) in enumerate(
-        zip(_counts(decays, most).tolist(), plate.widths, sources.by_ring(plate), strict=True)
-    ):
-        exponent = -width * np.arange(1, count + 1)
-        rings.append(_Ring(plate.sigma[index], np.exp(exponent), -np.expm1(2 * exponent)))
-        z, none = sources.z[own], np.empty(0, complex)
-        ingoing.append(moments(strengths[own], bounds[index] / z, count) if z.size else none)
-        outgoing.append(
-            moments(strengths[own], z.conj() * (1 / bounds[index + 1]), count) if z.size else none
-        )
+    decays, bounds = _decays(plate, sources, groups), plate.bounds.tolist()
+    counts, rings = _counts(decays, most).tolist(), []
+    for count, width, sigma in zip(counts, plate.widths, plate.sigma, strict=True):
+        exponent = np.arange(-1.0, -count - 1, -1) * width
+        rings.append(_Ring(sigma, np.exp(exponent), -np.expm1(2 * exponent)))
+    waves: list[list[_Waves]] = [[] for _ in rings]
+    for group in groups:
+        waves[group.ring].append(_waves(plate, sources, group, counts[group.ring]))
 
     inner, outer = _reflections(rings, 0), _reflections(rings[::-1], EDGES[plate.edge])[::-1]
-    through_inner, through_outer = plate.transmissions()
-    outward = _carry(rings, inner, outer, ingoing, outgoing, through_outer)
-    inward = list(
-        _carry(rings[::-1], outer[::-1], inner[::-1], outgoing[::-1], ingoing[::-1], through_inner[::-1])
-    )
+    through_inner, through_outer = plate.transmissions
+    outward = _carry(rings, inner, outer, waves, through_outer, 1)
+    inward = list(_carry(rings[::-1], outer[::-1], inner[::-1], waves[::-1], through_inner[::-1], 0))
     found = []
     for index, (from_inside, off_outer) in enumerate(outward):
         from_outside, off_inner = inward.pop()

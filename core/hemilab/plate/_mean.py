@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._types import Real
-from ._sources import Sources
-from ._stack import EPSILON, Stack, log_ratio
+from ._powers import rank
+from ._sources import Group, Sources
+from ._stack import EPSILON, Stack, log_ratio, rounding
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -20,31 +21,42 @@ class Mean:
 
     def parts(self, r: Real) -> tuple[Real, Real]:
         """Return the mean as a level and a rest, so that a voltage can cancel a large level exactly."""
-        piece = np.searchsorted(self.ends, r)
-        end = np.minimum(piece, len(self.ends) - 1)
-        rise = self.slope[piece] * np.log(self.ends[end] / np.where(r > 0, r, 1))
-        return self.level[end], self.fine[end] + rise
+        piece = rank(self.ends, r).astype(np.intp)
+        level, rest = self.level.take(piece), self.fine.take(piece)
+        if self.slope.any():
+            rest += self.slope.take(piece) * np.log(
+                self.ends.take(piece, mode="clip") / np.where(r > 0, r, 1)
+            )
+        return level, rest
 
     def field(self, r: Real) -> Real:
         """Return the mean of E_r / r."""
         return np.asarray(self.slope[np.searchsorted(self.ends, r)] / np.where(r > 0, r, 1) ** 2)
 
 
-def mean(plate: Stack, sources: Sources) -> Mean:
-    """Integrate Ohm's law inward. Outside all sources the mean is −slope ln(r / last radius)."""
-    gauge = plate.radii[-1] if plate.radii.size else 1.0
-    ends = np.unique(np.concatenate([plate.radii, sources.r[sources.r > 0], [gauge]]))
+def mean(plate: Stack, sources: Sources, groups: list[Group]) -> Mean:
+    """Integrate Ohm's law inward. Outside all sources the mean is −slope ln(r / last radius).
+
+    A source that hugs a rim counts as on it. Its pair has the rest of its mean, but for a step.
+    """
+    gauge, r = plate.radii[-1] if plate.radii.size else 1.0, sources.r.copy()
+    hugging = [(group, group.side or 0) for group in groups if group.hugs]
+    for group, side in hugging:
+        r[group.own] = plate.bounds[group.ring + side]
+    ends = np.unique(np.concatenate([plate.radii, r[r > 0], [gauge]]))
     # Summing the currents first lets a source and a sink cancel before a poor conductor magnifies them.
-    enclosed, sizes = (np.cumsum(np.r_[0, each]) for each in (sources.current, abs(sources.current)))
-    enclosed[abs(enclosed) < 64 * EPSILON * sizes] = 0
-    inside = np.searchsorted(sources.r, np.r_[0, ends], side="right")
-    sigma = np.append(plate.sigma[plate.ring(ends)], plate.sigma[-1])
+    currents = np.concatenate([[0], sources.current])
+    enclosed = currents.cumsum()
+    enclosed[abs(enclosed) < 64 * EPSILON * abs(currents).cumsum()] = 0
+    inside = np.searchsorted(r, np.concatenate([[0], ends]), side="right")
+    sigma = plate.sigma.take(plate.ring(np.concatenate([ends, [np.inf]])), mode="clip")
     slope = enclosed[inside] / (2 * np.pi * plate.thickness * sigma)
 
-    steps = (slope[1:] * np.append(log_ratio(ends[1:], ends[:-1]), np.log(gauge / ends[-1])))[::-1]
-    level = np.cumsum(steps)
-    # Knuth's two-sum gives the rounding error of each addition.
-    before = np.r_[0, level[:-1]]
-    added = level - before
-    fine = np.cumsum((before - (level - added)) + (steps - added))
+    last = [0, slope[-1] * np.log(gauge / ends[-1])]
+    steps = np.concatenate([slope[1:-1] * log_ratio(ends[1:], ends[:-1]), last])
+    for group, side in hugging:
+        if far_rim := plate.bounds[group.ring + 1 - side]:
+            steps[np.searchsorted(ends, far_rim)] -= sources.strength[group.own] @ np.log1p(-group.depth) / 2
+    level = steps[::-1].cumsum()
+    fine = rounding(np.concatenate([[0], level[:-1]]), steps[::-1], level).cumsum()
     return Mean(ends, slope, level[::-1], fine[::-1])

@@ -8,6 +8,8 @@ import numpy as np
 from .._interrupt import checkpoint
 from .._types import Array, Complex, Index, Real
 
+FADED = 34.0  # a wave that has fallen by exp(−34) is dropped
+_SHORT = 24  # comparing with this many numbers in turn is quicker than a search or a sort
 _GROUP = 100  # fewer points do not repay a sum of their own
 _BLOCK = 2**15  # numbers in a temporary array, so that it stays in the processor's cache
 _FEW = 8000  # products, which take less time than setting up the matrices
@@ -21,8 +23,24 @@ def blocks(count: int, width: int) -> Iterator[slice]:
         yield slice(start, start + step)
 
 
+def rank(edges: Real, values: Real) -> Array:
+    """Return how many of the ascending ``edges`` are below each value, as small integers."""
+    if len(edges) > _SHORT or len(values) < _GROUP * len(edges):
+        return np.searchsorted(edges, values).astype(np.min_scalar_type(len(edges)))
+    below = np.zeros(len(values), np.uint8)
+    for edge in edges.tolist():
+        below += (values > edge).view(np.uint8)
+    return below
+
+
 def groups(labels: Array, least: int = 1) -> Iterator[tuple[int, Index]]:
     """Yield each label and where it occurs. Fewer than ``least`` places go with the next higher label."""
+    if least == 1 and labels.max() < _SHORT:
+        for label in range(labels.max() + 1):
+            if (places := np.flatnonzero(labels == label)).size:
+                checkpoint()
+                yield label, places
+        return
     order = np.argsort(labels, kind="stable")  # which takes linear time for small integers
     start = 0
     for label, end in enumerate(np.bincount(labels).cumsum().tolist()):
@@ -66,7 +84,8 @@ def power_series(coefficients: Complex, t: Complex, size: Real, tolerance: float
     if len(t) < 2 * _GROUP or count < 16 or not coefficients.any():
         return _polynomial(coefficients, t, scratch)
     # A small t needs few terms, so the points are grouped by how many they need.
-    counts = np.geomspace(12, count, math.ceil(2.5 * math.log(count / 12)) + 1).round().astype(int)
+    steps = math.ceil(2.5 * math.log(count / 12))
+    counts = (12 * (count / 12) ** (np.arange(steps + 1) / steps)).round().astype(int)
     shares = np.maximum(abs(coefficients[1:]) / abs(coefficients).max(), 1e-300)
     # Up to this size, each term from n on is below an equal part of what may be dropped.
     limits = np.minimum.accumulate(((tolerance / count / shares) ** (1 / np.arange(1, count)))[::-1])[::-1]
@@ -79,11 +98,17 @@ def power_series(coefficients: Complex, t: Complex, size: Real, tolerance: float
     return values
 
 
-def moments(weights: Real, t: Complex, count: int) -> Complex:
-    """Return Σ weight tⁿ, for each n from 1 to ``count``."""
+def moments(weights: Real, t: Complex, count: int, fading: Real | None = None) -> Complex:
+    """Return Σ weight tⁿ for each n from 1 to ``count``; or Σ weight tⁿ (1 − exp(−n fading))."""
     side = math.isqrt(count) + 1
     square = np.zeros((side, side), complex)
     for block in blocks(len(t), side):
-        low = _powers(t[block], np.empty((side + 1, len(t[block])), complex))
-        square += (_powers(low[-1], np.empty_like(low[1:])) * weights[block]) @ low[:-1].T
+        powers = _powers(t[block], np.empty((side + 1, len(t[block])), complex))
+        low, high = powers[:-1], _powers(powers[-1], np.empty_like(powers[1:])) * weights[block]
+        if fading is None:
+            square += high @ low.T
+        else:  # 1 − ab = (1 − a) + a (1 − b), in which nothing cancels
+            exponent = -np.outer(np.arange(side), fading[block])
+            square -= (high * np.expm1(side * exponent)) @ low.T
+            square -= (high * np.exp(side * exponent)) @ (low * np.expm1(exponent)).T
     return square.ravel()[1 : count + 1]

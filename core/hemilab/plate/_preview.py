@@ -9,9 +9,8 @@ from .._cache import cached
 from .._constants import EPSILON_0
 from .._types import Real
 from ._harmonics import MOST_TERMS
-from ._probes import xy
-from ._solution import Solution, solved
-from ._stack import Stack, stack
+from ._solution import Solution, solved, xy
+from ._stack import Stack, stack, turned
 
 Feeds = tuple[tuple[float, float, float], ...]  # x, y and current
 
@@ -88,7 +87,7 @@ class RimVoltage:
 @cached
 def rim_voltage(rings: Rings, sources: Feeds, rim: int, quick: bool) -> RimVoltage:
     """Return the voltage round an interface."""
-    points = xy(rings.radii[rim] * np.exp(1j * np.radians(RIM_DEGREES)))
+    points = xy(rings.radii[rim] * turned(RIM_DEGREES))
     (actual, final), (plain, _) = solution(rings, sources, quick), solution(rings.uniform(rim + 1), sources)
     voltage, uniform = (each.voltage(points, points[0]) for each in (actual, plain))
     uniform *= abs(uniform).max() > plain.error  # round a source at the centre there is only rounding

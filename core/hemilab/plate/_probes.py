@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._types import Complex, Index, Real
-from ._solution import Solution, pairs, solved
-from ._stack import Stack, one_size, stack
+from ._solution import Solution, pairs, solved, xy
+from ._stack import Stack, one_size, stack, turned
 
 _DRIVES = ("adjacent", "opposite")
 
@@ -43,12 +43,6 @@ class ElectrodeTable:
     error: float
 
 
-def xy(z: ArrayLike) -> Real:
-    """Return points x + iy with x and y along a new last axis."""
-    points = np.asarray(z, complex)
-    return np.stack([points.real, points.imag], axis=-1)
-
-
 def _driven(plate: Stack, into: complex, out_of: complex) -> Solution:
     """Solve for one ampere between two points."""
     return solved(plate, [(into.real, into.imag, 1), (out_of.real, out_of.imag, -1)])
@@ -56,7 +50,7 @@ def _driven(plate: Stack, into: complex, out_of: complex) -> Solution:
 
 def needles(centre: complex, spacing: float, angle: float) -> Complex:
     """Return the places of a four-point probe's needles. Current enters by the first."""
-    return np.asarray(centre + spacing * np.exp(1j * angle) * np.array([-1.5, -0.5, 0.5, 1.5]))
+    return np.asarray(centre + spacing * turned(angle) * np.array([-1.5, -0.5, 0.5, 1.5]))
 
 
 def four_point_reading(plate: Stack, tips: Complex, solution: Solution) -> FourPoint:
@@ -76,7 +70,7 @@ def four_point(
     thickness: float = 1,
     edge: str = "insulated",
 ) -> FourPoint:
-    """Read four needles in line, ``spacing`` apart, turned by ``angle`` radians from the x axis.
+    """Read four needles in line, ``spacing`` apart, turned by ``angle`` degrees from the x axis.
 
     >>> round(four_point([1], [1], 0.2).correction, 4)
     0.9203
@@ -103,10 +97,10 @@ def contacts(radius: float, angles: ArrayLike) -> Complex:
     turns = _checks.real("angles", angles)
     if turns.shape != (4,):
         raise ValueError(f"angles must be four numbers, got shape {turns.shape}")
-    gaps = (np.roll(turns, -1) - turns) / (2 * np.pi) % 1
+    gaps = (np.roll(turns, -1) - turns) / 360 % 1
     if round(gaps.sum()) == 2 or np.minimum(gaps, 1 - gaps).min() < 1e-12:
         raise ValueError("angles must be four different places, in order round the edge")
-    return np.asarray(radius * np.exp(1j * turns))
+    return np.asarray(radius * turned(turns))
 
 
 def van_der_pauw_reading(tips: Complex, first: Solution, second: Solution) -> VanDerPauw:
@@ -123,15 +117,15 @@ def van_der_pauw_reading(tips: Complex, first: Solution, second: Solution) -> Va
 def van_der_pauw(
     radii: ArrayLike,
     sigma: ArrayLike,
-    angles: ArrayLike = (0, math.pi / 2, math.pi, 3 * math.pi / 2),
+    angles: ArrayLike = (0, 90, 180, 270),
     *,
     thickness: float = 1,
 ) -> VanDerPauw:
-    """Read four contacts on an insulated edge, at ``angles`` in radians.
+    """Read four contacts on an insulated edge, at ``angles`` in degrees.
 
     R_A is V₄ − V₃ for one ampere from contact 1 to 2, and R_B is V₁ − V₄ for one from 2 to 3.
 
-    >>> round(van_der_pauw([1], [4], [0, 1, 2, 4]).sheet_resistance, 12)
+    >>> round(van_der_pauw([1], [4], [0, 60, 110, 230]).sheet_resistance, 12)
     0.25
     """
     plate = stack(radii, sigma, thickness, "insulated")
@@ -168,7 +162,7 @@ def electrode_readings(places: Complex, step: int, solution: Solution, first: in
 def electrode_table(
     radii: ArrayLike, sigma: ArrayLike, count: int = 16, *, drive: str = "adjacent", thickness: float = 1
 ) -> ElectrodeTable:
-    """Read point electrodes on an insulated edge. Number k is at the angle 2πk / ``count``.
+    """Read point electrodes on an insulated edge. Number k is at 360 k / ``count`` degrees.
 
     Each in turn drives 1 A to the "adjacent" or the "opposite" one, and every neighbouring pair that
     carries no current is read.

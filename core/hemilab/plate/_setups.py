@@ -9,8 +9,9 @@ import numpy as np
 from .._types import Complex, Real
 from . import _probes
 from ._preview import Feeds, Rings, solution
-from ._probes import ElectrodeTable, FourPoint, VanDerPauw, xy
-from ._solution import solved
+from ._probes import ElectrodeTable, FourPoint, VanDerPauw
+from ._solution import solved, xy
+from ._stack import turned
 
 _ON_SOURCE = "a probe is on a source, where the potential is infinite"
 _OPEN_REACH = 1.5  # how far out a probe is swept on a plate with no edge
@@ -54,7 +55,7 @@ class Needles:
 
     centre: complex
     spacing: float
-    angle: float
+    angle: float  # degrees
 
     @property
     def tips(self) -> Complex:
@@ -70,7 +71,7 @@ class Needles:
         """Return how far from the middle the probe can go, in its present direction."""
         if rings.edge == "open":
             return max(_OPEN_REACH, abs(self.centre))
-        tip = cmath.rect(1.5 * self.spacing, self.angle - cmath.phase(self.centre))
+        tip = cmath.rect(1.5 * self.spacing, math.radians(self.angle) - cmath.phase(self.centre))
         return max(math.sqrt(rings.radii[-1] ** 2 - tip.imag**2) - abs(tip.real), 0)
 
     def at(self, distance: float) -> "Needles":
@@ -99,7 +100,7 @@ class Contacts:
     """Van der Pauw's four contacts."""
 
     radius: float
-    angles: tuple[float, ...]
+    angles: tuple[float, ...]  # degrees
 
     @property
     def tips(self) -> Complex:
@@ -124,13 +125,13 @@ class Contacts:
     def arc(self, count: int = 181) -> Real:
         """Return angles at which contact 4 could be, between contacts 3 and 1."""
         one, two, three, _ = self.angles
-        way = 1 if (two - one) % math.tau < (three - one) % math.tau else -1
-        return np.linspace(three, three + way * (way * (one - three) % math.tau), count + 2)[1:-1]
+        way = 1 if (two - one) % 360 < (three - one) % 360 else -1
+        return np.linspace(three, three + way * (way * (one - three) % 360), count + 2)[1:-1]
 
     def sweep(self, rings: Rings, quick: bool = False) -> tuple[Real, Real, Real]:
         """Return R_A, R_B and the sheet resistance along the arc. The last is NaN where rounding hides it."""
         first, second = (solution(rings, each, quick)[0] for each in (self.sources, self.second_sources))
-        (one, _, three, _), four = xy(self.tips), xy(self.radius * np.exp(1j * self.arc()))
+        (one, _, three, _), four = xy(self.tips), xy(self.radius * turned(self.arc()))
         r_a, r_b = first.voltage(four, three), second.voltage(one, four)
         known, sheet = np.minimum(r_a, r_b) > max(first.error, second.error), np.full(len(four), np.nan)
         sheet[known] = _probes.sheet_resistance(r_a[known], r_b[known])

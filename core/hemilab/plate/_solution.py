@@ -9,12 +9,13 @@ from numpy.typing import ArrayLike
 from .. import _checks
 from .._constants import EPSILON_0
 from .._types import Complex, Index, Mask, Real
-from ._harmonics import MOST_TERMS, Series, series
-from ._images import Poles, poles
+from ._harmonics import MOST_TERMS, series
+from ._images import Images, images
 from ._mean import Mean, mean
-from ._powers import groups
-from ._sources import Sources, checked
-from ._stack import EPSILON, Stack, coordinates, stack
+from ._powers import groups, rank
+from ._series import Series
+from ._sources import Sources, checked, grouped
+from ._stack import EPSILON, Stack, coordinates, stack, turned
 
 _POINTS_AT_ONCE = 2**17
 
@@ -30,7 +31,7 @@ class Solution:
     _plate: Stack = dataclasses.field(repr=False)
     _sources: Sources = dataclasses.field(repr=False)
     _mean: Mean = dataclasses.field(repr=False)
-    _poles: tuple[Poles, ...] = dataclasses.field(repr=False)
+    _images: tuple[Images, ...] = dataclasses.field(repr=False)
     _series: tuple[Series, ...] = dataclasses.field(repr=False)
 
     def potential(self, x: ArrayLike, y: ArrayLike) -> Real:
@@ -51,20 +52,20 @@ class Solution:
         return np.reshape((level[0] - level[1]) + (rest[0] - rest[1]), ends[0].shape)[()]
 
     def field(self, x: ArrayLike, y: ArrayLike) -> Real:
-        """Return E_x and E_y in V/m, along a new first axis. Both are infinite at a source."""
+        """Return E_x and E_y in V/m, along a new last axis. Both are infinite at a source."""
         z = _points(x, y)
         values, _ = self._field(z.ravel())
-        return np.stack([values.real, values.imag]).reshape(2, *z.shape)
+        return xy(values.reshape(z.shape))
 
     def current_density(self, x: ArrayLike, y: ArrayLike) -> Real:
-        """Return J_x and J_y in A/m², along a new first axis. Both are infinite at a source."""
+        """Return J_x and J_y in A/m², along a new last axis. Both are infinite at a source."""
         z = _points(x, y)
         values, sigma = self._field(z.ravel())
-        return np.stack([sigma * values.real, sigma * values.imag]).reshape(2, *z.shape)
+        return (sigma[:, None] * xy(values)).reshape(*z.shape, 2)
 
     def rim_charge(self, angle: ArrayLike, rim: int = 0) -> Real:
-        """Return dQ/dθ in coulombs per radian on the interface at ``radii[rim]``, at angles in radians."""
-        plate, turn = self._plate, np.exp(1j * _checks.real("angle", angle))
+        """Return dQ/dθ in coulombs per radian on the interface at ``radii[rim]``, at angles in degrees."""
+        plate, turn = self._plate, turned(_checks.real("angle", angle))
         if len(plate.sigma) == 1:
             raise ValueError("rim must be an interface between two rings, but this plate has none")
         rim = _checks.whole("rim", rim, 0, len(plate.sigma) - 2)
@@ -79,8 +80,7 @@ class Solution:
     def _rings(self, r: Real) -> Iterator[tuple[int, Index]]:
         """Yield rings, each with the indices of some of the points in it."""
         for start in range(0, len(r), _POINTS_AT_ONCE):
-            ring = self._plate.ring(r[start : start + _POINTS_AT_ONCE])
-            for index, own in groups(ring.astype(np.min_scalar_type(len(self._series)))):
+            for index, own in groups(rank(self._plate.radii, r[start : start + _POINTS_AT_ONCE])):
                 yield index, start + own
 
     def _on_sources(self, z: Complex, suspect: Mask) -> tuple[Index, Real]:
@@ -97,8 +97,8 @@ class Solution:
         level, rest = self._mean.parts(r)
         with np.errstate(divide="ignore", invalid="ignore"):
             for ring, own in self._rings(r):
-                here = z[own], r[own]
-                rest[own] += self._poles[ring].potential(*here) + self._series[ring].value(*here).real
+                here = z.take(own), r.take(own)
+                rest[own] += self._images[ring].potential(*here) + self._series[ring].value(*here).real
         which, currents = self._on_sources(z, ~np.isfinite(rest) | self._at_centre(r))
         rest[which] = np.inf * currents
         return level, rest
@@ -110,7 +110,7 @@ class Solution:
         with np.errstate(divide="ignore", invalid="ignore"):
             for ring, own in self._rings(r):
                 here, sigma[own] = (z[own], r[own]), self._plate.sigma[ring]
-                slope = self._poles[ring].derivative(*here) + self._series[ring].derivative(*here)
+                slope = self._images[ring].derivative(*here) + self._series[ring].derivative(*here)
                 values[own] -= slope.conj()
         values[~np.isfinite(values) | self._at_centre(r)] = complex(np.inf, np.inf)
         return values, sigma
@@ -124,7 +124,7 @@ class Solution:
         z, r = plate.place("the points", points)
         potential, stream = np.add(*self._mean.parts(r)), np.empty(len(z))
         for ring, own in self._rings(r):
-            here, logs = (z[own], r[own]), self._poles[ring]
+            here, logs = (z[own], r[own]), self._images[ring]
             rest = self._series[ring].value(*here)
             potential[own] += logs.potential(*here) + rest.real
             stream[own] = -plate.thickness * plate.sigma[ring] * (logs.conjugate(*here) + rest.imag)
@@ -140,6 +140,12 @@ def _points(x: ArrayLike, y: ArrayLike) -> Complex:
     return z
 
 
+def xy(z: ArrayLike) -> Real:
+    """Return points x + iy with x and y along a new last axis."""
+    points = np.asarray(z, complex)
+    return np.stack([points.real, points.imag], axis=-1)
+
+
 def pairs(name: str, points: ArrayLike) -> Complex:
     """Check points that have x and y along their last axis, and return x + iy."""
     array = coordinates(name, points)
@@ -151,11 +157,11 @@ def pairs(name: str, points: ArrayLike) -> Complex:
 def solved(plate: Stack, sources: ArrayLike, most_terms: int = MOST_TERMS) -> Solution:
     """Solve a plate that has been checked."""
     points = checked(plate, sources)
-    average, rings = mean(plate, points), series(plate, points, most_terms)
-    sizes = abs(points.strengths(plate)).sum() + abs(average.level).max() + abs(average.slope).max()
-    rounding = 64 * EPSILON * sizes
-    error = float(rounding + 2 * max(ring.error for ring in rings))
-    return Solution(error, plate, points, average, poles(plate, points), rings)
+    parts = grouped(plate, points)
+    average, rings = mean(plate, points, parts), series(plate, points, parts, most_terms)
+    sizes = abs(points.strength).sum() + abs(average.level).max() + abs(average.slope).max()
+    error = float(64 * EPSILON * sizes + 2 * max(ring.error for ring in rings))
+    return Solution(error, plate, points, average, images(plate, points, parts), rings)
 
 
 def solve(

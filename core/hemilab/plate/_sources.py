@@ -2,33 +2,58 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._types import Complex, Index, Real
-from ._stack import Stack, coordinates
+from .._types import Complex, Real
+from ._stack import Stack, coordinates, depth
 
 _IMBALANCE = 1e-10  # of the currents' sizes: more than this is no rounding error
+_NEAR = 0.01  # of a ring's width in ln r, or of 0.1 if that is less
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Sources:
-    """Each source's place x + iy, radius, current and ring."""
+    """Each source's place x + iy, radius and current."""
 
     z: Complex
     r: Real
     current: Real
-    ring: Index
+    strength: Real  # I / (2π h σ): the factor of −ln(distance) in the potential beside it
 
-    def strengths(self, plate: Stack) -> Real:
-        """Return I / (2π h σ): the factor of −ln(distance) in the potential beside each source."""
-        return np.asarray(self.current / (2 * np.pi * plate.thickness * plate.sigma[self.ring]))
 
-    def by_ring(self, plate: Stack) -> list[slice]:
-        """Return each ring's sources, but for one at the centre, which has only the harmonic n = 0."""
-        ends = np.searchsorted(self.r, plate.bounds, side="right").tolist()
-        return list(map(slice, ends[:-1], ends[1:]))
+class Group(NamedTuple):
+    """The sources of one ring that are near its inner rim (``side`` 0), its outer (1), or neither (None)."""
+
+    ring: int
+    side: int | None
+    own: slice
+    depth: Real  # 1 − r² / rim², if they are near a rim
+    hugs: bool  # whether that rim is so much better a conductor that it nearly cancels them
+
+
+def grouped(plate: Stack, sources: Sources) -> list[Group]:
+    """Group the sources, but for one at the centre, which has only the harmonic n = 0."""
+    bounds, found = plate.bounds.tolist(), []
+    ends = np.searchsorted(sources.r, bounds, side="right").tolist()
+    for ring, (start, stop) in enumerate(pairwise(ends)):
+        if start == stop:
+            continue
+        margin = 1 + _NEAR * min(plate.widths[ring], 0.1)
+        cuts = start + np.searchsorted(
+            sources.r[start:stop], [bounds[ring] * margin, bounds[ring + 1] / margin]
+        )
+        for side, (first, last) in zip((0, None, 1), pairwise([start, *cuts.tolist(), stop]), strict=True):
+            own = slice(first, last)
+            if first < last and side is None:
+                found.append(Group(ring, side, own, np.empty(0), False))
+            elif first < last and side is not None:
+                depths = depth(sources.z[own], sources.r[own], bounds[ring + side])
+                found.append(Group(ring, side, own, depths, plate.transmissions[side][ring] < 0.5))
+    return found
 
 
 def checked(plate: Stack, sources: ArrayLike) -> Sources:
@@ -50,4 +75,5 @@ def checked(plate: Stack, sources: ArrayLike) -> Sources:
     if plate.edge == "grounded":
         active &= r < plate.radii[-1]  # what is fed to the ground never enters the plate
     order = np.flatnonzero(active)[np.argsort(r[active], kind="stable")]
-    return Sources(z[order], r[order], current[order], plate.ring(r[order]))
+    z, r, current = z[order], r[order], current[order]
+    return Sources(z, r, current, current / (2 * np.pi * plate.thickness * plate.sigma[plate.ring(r)]))

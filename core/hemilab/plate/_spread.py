@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._types import Complex, Real
-from ._stack import ascending, one_size
+from ._stack import ascending, one_size, turned
 
 _MOST_CORRECTION = 0.1
 
@@ -24,8 +24,8 @@ def sampled(name: str, function: Callable[..., ArrayLike], *places: Real) -> Rea
 
 
 def _angles(count: int) -> Real:
-    """Midpoints, so that no source falls on the round angles at which people ask for the potential."""
-    return (np.arange(count) + 0.5) * (2 * np.pi / count)
+    """Degrees midway, so that no source falls on the round angles at which people ask for the potential."""
+    return (np.arange(count) + 0.5) * (360 / count)
 
 
 def _rows(z: Complex, currents: Real, total: float | None) -> Real:
@@ -58,7 +58,7 @@ def area_sources(
         nodes, weights = np.polynomial.legendre.leggauss(max(round(count * (outer - inner) / bounds[-1]), 2))
         circles.append(inner + (outer - inner) * (nodes + 1) / 2)
         areas.append(np.pi * (outer - inner) * weights * circles[-1])
-    z = np.outer(np.concatenate(circles), np.exp(1j * _angles(4 * count))).ravel()
+    z = np.outer(np.concatenate(circles), turned(_angles(4 * count))).ravel()
     shares = np.repeat(np.concatenate(areas) / (4 * count), 4 * count)
     return _rows(z, shares * sampled("density", density, z.real, z.imag), total)
 
@@ -68,8 +68,9 @@ def edge_sources(
 ) -> Real:
     """Return ``count`` rows of (x, y, I) for a current of ``density(angle)`` A/m, fed along a circle.
 
-    Angles run from 0 to 2π. ``total`` makes the currents sum to exactly that, by sharing out the error.
+    The angle is in degrees, from 0 to 360. ``total`` makes the currents sum to exactly that, by sharing out
+    the error.
     """
     length, angles = one_size("radius", radius), _angles(_checks.whole("count", count, 2, 10**6))
     currents = sampled("density", density, angles) * (2 * np.pi * length / len(angles))
-    return _rows(length * np.exp(1j * angles), currents, total)
+    return _rows(length * turned(angles), currents, total)

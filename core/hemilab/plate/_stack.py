@@ -1,12 +1,15 @@
 """The plate: its rings and its edge, and where a point lies among them."""
 
+import contextlib
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._types import Complex, Index, Mask, Real
+from ._powers import rank
 
 # How each edge reflects a harmonic of the potential.
 EDGES = {"open": 0.0, "grounded": -1.0, "insulated": 1.0}
@@ -17,9 +20,18 @@ _PAST_EDGE = 1e-9
 _LEAST, _GREATEST = 1e-50, 1e50
 
 
+def _within(name: str, value: ArrayLike, low: float, high: float, positive: bool = False) -> Real:
+    """Check real numbers. Good ones take two passes, and only others the checks that name a cause."""
+    with contextlib.suppress(ValueError):  # a ragged or an empty list
+        array = np.asarray(value)
+        if array.dtype.kind in "if" and low <= float(array.min()) and float(array.max()) <= high:
+            return array.astype(float, copy=positive)  # a solution keeps the sizes, but no coordinates
+    return _checks.real(name, _checks.positive(name, value) if positive else value, low, high)
+
+
 def size(name: str, value: ArrayLike) -> Real:
     """Check lengths or conductivities."""
-    return _checks.real(name, _checks.positive(name, value), _LEAST, _GREATEST)
+    return _within(name, value, _LEAST, _GREATEST, positive=True)
 
 
 def one_size(name: str, value: ArrayLike) -> float:
@@ -29,7 +41,7 @@ def one_size(name: str, value: ArrayLike) -> float:
 
 def coordinates(name: str, value: ArrayLike) -> Real:
     """Check coordinates."""
-    return _checks.real(name, value, -_GREATEST, _GREATEST)
+    return _within(name, value, -_GREATEST, _GREATEST)
 
 
 def ascending(name: str, value: ArrayLike) -> Real:
@@ -43,13 +55,40 @@ def ascending(name: str, value: ArrayLike) -> Real:
     return radii
 
 
+def turned(degrees: Real | float) -> Complex:
+    """Return the points of the unit circle at angles in degrees."""
+    return np.asarray(np.exp(1j * np.radians(np.fmod(degrees, 360))))
+
+
 def log_ratio(large: Real, small: Real) -> Real:
     """Return ln(large / small), to full precision even if they are close."""
     with np.errstate(divide="ignore"):
         return np.log1p((large - small) / small)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+def _square(x: Real | float) -> tuple[Real, Real]:
+    """Return x² rounded, and what rounding took (Dekker)."""
+    scaled = np.multiply(x, 2**27 + 1)
+    high = scaled - (scaled - x)
+    low, square = x - high, np.square(x)
+    return square, (high * high - square + 2 * high * low) + low * low
+
+
+def rounding(a: Real, b: Real, total: Real) -> Real:
+    """Return what rounding took from ``total`` = a + b (Knuth)."""
+    added = total - a
+    return (a - (total - added)) + (b - added)
+
+
+def depth(z: Complex, r: Real, rim: float) -> Real:
+    """Return 1 − |z|² / rim², to full precision beside the rim. It is 0 where ``place`` put z on the rim."""
+    (xx, x_rest), (yy, y_rest), (square, rest) = _square(z.real), _square(z.imag), _square(rim)
+    total = xx + yy
+    exact = (square - total) + (rest - x_rest - y_rest - rounding(xx, yy, total))
+    return np.where(abs(r - rim) <= 2 * EPSILON * rim, 0, exact / square)
+
+
+@dataclass(frozen=True, eq=False)
 class Stack:
     """Checked rings. Ring j has ``sigma[j]``, and spans ``bounds[j]`` to ``bounds[j + 1]``."""
 
@@ -58,26 +97,28 @@ class Stack:
     thickness: float
     edge: str
 
-    @property
+    @cached_property
     def bounds(self) -> Real:
         """The radii, with 0 before them and, on an open plate, infinity after."""
         return np.concatenate([[0.0], self.radii, [np.inf] * (self.edge == "open")])
 
-    @property
+    @cached_property
     def widths(self) -> Real:
         """ln(outer radius / inner radius) of each ring. Harmonic n falls by exp(−n width) across it."""
         bounds = self.bounds
         return log_ratio(bounds[1:], bounds[:-1])
 
-    @property
+    @cached_property
     def better_outside(self) -> Mask:
         """For each interface, whether its outer ring is the better conductor."""
         return self.sigma[1:] > self.sigma[:-1]
 
+    @cached_property
     def transmissions(self) -> tuple[Real, Real]:
-        """Return 1 + the reflection of a very high harmonic, at each ring's inner rim and at its outer."""
+        """1 + the reflection of a very high harmonic, at each ring's inner rim and at its outer."""
         half_sum = (self.sigma[1:] + self.sigma[:-1]) / 2
-        return np.r_[1, self.sigma[1:] / half_sum], np.r_[self.sigma[:-1] / half_sum, 1 + EDGES[self.edge]]
+        inward, outward = self.sigma[1:] / half_sum, self.sigma[:-1] / half_sum
+        return np.concatenate([[1], inward]), np.concatenate([outward, [1 + EDGES[self.edge]]])
 
     def ring(self, r: Real) -> Index:
         """Return the ring at each radius. An interface belongs to the inner one."""
@@ -95,20 +136,23 @@ class Stack:
         r: Real = np.abs(z)
         if not self.radii.size:
             return z, r
-        if self.edge != "open" and (past := r > (edge := self.radii[-1]) * (1 + _ON_RIM)).any():
+        if self.edge != "open" and r.max(initial=0) > (edge := self.radii[-1]) * (1 + _ON_RIM):
             if r.max() > edge * (1 + _PAST_EDGE):
                 worst = z[r.argmax()]
                 raise ValueError(
                     f"{name} must lie on the plate, but ({worst.real:.12g}, {worst.imag:.12g}) is off it: "
                     f"the edge is at r = {edge:.12g}"
                 )
+            past = r > edge * (1 + _ON_RIM)
             z, r = np.where(past, z * (edge / np.maximum(r, edge)), z), np.minimum(r, edge)
-        rims = self.radii.copy()
-        if outward is not None:
-            rims[np.flatnonzero(outward)] = np.nextafter(rims[np.flatnonzero(outward)], np.inf)
-        nearest = np.searchsorted(self.radii[:-1] * (1 + _ON_RIM), r)
-        rim = self.radii[nearest]
-        return z, np.where(abs(r - rim) <= _ON_RIM * rim, rims[nearest], r)
+        # Between the two sides of a rim's margin, the count of sides passed is odd.
+        passed = rank(np.outer(self.radii, [1 - _ON_RIM, 1 + _ON_RIM]).ravel(), r)
+        if (on := np.flatnonzero((passed & 1).astype(bool))).size:
+            rims = self.radii.copy()
+            if outward is not None:
+                rims[np.flatnonzero(outward)] = np.nextafter(rims[np.flatnonzero(outward)], np.inf)
+            r[on] = rims[passed[on] // 2]
+        return z, r
 
 
 def stack(radii: ArrayLike, sigma: ArrayLike, thickness: float, edge: str) -> Stack:

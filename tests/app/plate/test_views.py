@@ -133,7 +133,7 @@ def test_the_probes_curves_pass_through_their_readings():
 
     table = run(probe_plot.table, state_of("probe=four&edge=insulated&x=0.1&y=0.1&angle=20"))
     moved = table["distance"][3] / math.sqrt(2)
-    truth = plate.four_point([0.4, 1], [5, 1], 0.2, centre=(moved, moved), angle=math.radians(20))
+    truth = plate.four_point([0.4, 1], [5, 1], 0.2, centre=(moved, moved), angle=20)
     assert table["correction"][3] == pytest.approx(truth.correction)
 
     table = run(probe_plot.table, state_of("probe=electrodes&feed=5"))

@@ -11,7 +11,7 @@ HEAD = [0.08, 0.085, 0.092], [0.33, 0.0042, 0.33]
 
 
 def test_four_point_on_an_endless_sheet():
-    reading = plate.four_point([], [3], 0.001, centre=(1, 2), angle=1, thickness=0.01, edge="open")
+    reading = plate.four_point([], [3], 0.001, centre=(1, 2), angle=57, thickness=0.01, edge="open")
     assert reading.resistance == pytest.approx(np.log(2) / (np.pi * 0.03), rel=1e-11)
     assert reading.correction == pytest.approx(1, rel=1e-11)
 
@@ -20,7 +20,7 @@ def test_four_point_on_an_endless_sheet():
 def test_four_point_at_the_centre_of_a_wafer(ratio):
     """Smits' factor, for a diameter of ``ratio`` spacings."""
     truth = np.log(2) / (np.log(2) + np.log((ratio**2 + 3) / (ratio**2 - 3)))
-    assert plate.four_point([ratio / 2], [7], 1, angle=2).correction == pytest.approx(truth, rel=1e-12)
+    assert plate.four_point([ratio / 2], [7], 1, angle=115).correction == pytest.approx(truth, rel=1e-12)
 
 
 def test_four_point_along_a_straight_edge_reads_double():
@@ -30,7 +30,7 @@ def test_four_point_along_a_straight_edge_reads_double():
 
 @given(st.lists(st.integers(0, 3599), min_size=4, max_size=4, unique=True), st.integers(0, 3), st.booleans())
 def test_van_der_pauws_identity(tenths, first, backwards):
-    angles = np.roll(np.radians(sorted(tenths, reverse=backwards)) / 10, first)
+    angles = np.roll(sorted(tenths, reverse=backwards), first) / 10
     reading = plate.van_der_pauw([0.3, 2], [5, 5], angles, thickness=0.1)
     assert np.exp(-np.pi * 0.5 * np.array([reading.r_a, reading.r_b])).sum() == pytest.approx(1, abs=1e-12)
     assert reading.sheet_resistance == pytest.approx(2, rel=1e-9)
@@ -57,7 +57,7 @@ def test_each_row_of_an_electrode_table_is_its_reciprocal_experiment(count, driv
 
 
 def test_an_edge_current_drives_its_own_harmonic():
-    sources = plate.edge_sources(lambda angle: 3 * np.cos(2 * angle), 2)
+    sources = plate.edge_sources(lambda angle: 3 * np.cos(2 * np.radians(angle)), 2)
     solution = plate.solve([1, 2], [4, 1], sources, 0.5, "insulated")
     # Outside the core φ = c (r² − 0.6 / r²) cos 2θ, and h σ ∂φ/∂r = 3 cos 2θ on the edge.
     c = 3 / (0.5 * (4 + 1.2 / 8))
@@ -85,7 +85,7 @@ def test_a_spread_source_is_exact_outside_itself():
 
 def test_a_total_removes_the_rules_error():
     def patches(angle):
-        return (angle < 1) - 0.5 * ((angle > 3) & (angle < 5))
+        return (angle < 60) - 0.5 * ((angle > 180) & (angle < 300))
 
     with pytest.raises(ValueError, match="sum to zero"):
         plate.solve([1], [1], plate.edge_sources(patches, 1, 1000), edge="insulated")

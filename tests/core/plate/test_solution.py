@@ -18,6 +18,7 @@ from tests.reference import DATA
 
 CASES = json.loads((DATA / "plate.json").read_text())["cases"]
 TURN = (np.arange(720) + 0.3) * 2 * np.pi / 720
+DEGREES = np.degrees(TURN)
 EDGES = ("open", "grounded", "insulated")
 
 
@@ -26,7 +27,7 @@ def xy(r, angle):
 
 
 def polar(vectors, angle):
-    turned = (vectors[0] + 1j * vectors[1]) * np.exp(-1j * angle)
+    turned = (vectors[..., 0] + 1j * vectors[..., 1]) * np.exp(-1j * angle)
     return turned.real, turned.imag
 
 
@@ -108,7 +109,7 @@ def test_the_closed_forms_of_one_disc(inner):
         / (np.pi * h * (inner + outer))
         * (np.exp(1j * TURN) / (a * np.exp(1j * TURN) - z0)).real
     )
-    close(solution.rim_charge(TURN), epsilon_0 * h * a * normal * (1 / outer - 1 / inner), 1e-9)
+    close(solution.rim_charge(DEGREES), epsilon_0 * h * a * normal * (1 / outer - 1 / inner), 1e-9)
 
 
 @given(plates(), st.floats(0.02, 0.99), st.floats(0, 6))
@@ -129,7 +130,7 @@ def test_current_is_conserved_and_sets_the_rim_charge(rings):
         assert 2 * np.pi * r * 0.1 * radial.mean() == pytest.approx(2.5 if r > 0.03 else 0.5, rel=1e-9)
     if radii[0] < 0.9:
         total = epsilon_0 * (1 / sigma[1] - 1 / sigma[0]) * 2.5
-        assert 2 * np.pi * solution.rim_charge(TURN).mean() == pytest.approx(total, rel=1e-9, abs=0)
+        assert 2 * np.pi * solution.rim_charge(DEGREES).mean() == pytest.approx(total, rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize("edge", EDGES)
@@ -145,7 +146,7 @@ def test_the_conditions_hold_on_rims_that_carry_sources(edge):
         assert abs(sigma[rim] * e_r - sigma[rim + 1] * beyond_r).max() < 1e-9 * size * max(
             sigma[rim : rim + 2]
         )
-        close(solution.rim_charge(TURN, rim), epsilon_0 * r * (beyond_r - e_r), 1e-8)
+        close(solution.rim_charge(DEGREES, rim), epsilon_0 * r * (beyond_r - e_r), 1e-8)
     if edge == "grounded":
         assert abs(solution.potential(*xy(1, TURN))).max() < 1e-14
     if edge == "insulated":
@@ -160,18 +161,18 @@ def test_the_field_is_the_gradient_and_the_stream_function_its_conjugate():
         np.subtract(*(solution._potential_and_stream(z + sign * way) for sign in (1, -1))) / (2 * step)
         for way in (step, 1j * step)
     ]
-    close(solution.field(z.real, z.imag), -np.array([slopes[0][0], slopes[1][0]]), 1e-8)
-    close(0.5 * solution.current_density(z.real, z.imag), np.array([slopes[1][1], -slopes[0][1]]), 1e-8)
+    close(solution.field(z.real, z.imag).T, -np.array([slopes[0][0], slopes[1][0]]), 1e-8)
+    close(0.5 * solution.current_density(z.real, z.imag).T, np.array([slopes[1][1], -slopes[0][1]]), 1e-8)
 
 
 def test_a_map_equals_its_points_one_by_one():
     solution = plate.solve([0.5, 0.52, 1], [1, 50, 0.3], [(0.5, 0, 1), (0, 1, -1)], edge="insulated")
     x, y = np.linspace(-0.7, 0.7, 380)[:, None], np.linspace(-0.7, 0.7, 370)
     potential, field = solution.potential(x, y), solution.field(x, y)
-    assert (potential.shape, field.shape) == ((380, 370), (2, 380, 370))
+    assert (potential.shape, field.shape) == ((380, 370), (380, 370, 2))
     for i, j in ((0, 0), (190, 185), (320, 190), (330, 184), (379, 369)):
         assert solution.potential(x[i, 0], y[j]) == pytest.approx(potential[i, j], abs=1e-13)
-        assert solution.field(x[i, 0], y[j]) == pytest.approx(field[:, i, j], abs=1e-11)
+        assert solution.field(x[i, 0], y[j]) == pytest.approx(field[i, j], abs=1e-11)
     assert solution.potential([], []).shape == (0,)
 
 
@@ -218,8 +219,8 @@ def test_sources_are_infinite_and_nothing_is_nan():
     assert potential[:3].tolist() == [np.inf, -np.inf, np.inf]
     assert np.isfinite(potential[3:]).all()
     for vectors in (solution.field(x, y), solution.current_density(x, y)):
-        assert (vectors[:, :3] == np.inf).all()
-        assert np.isfinite(vectors[:, 3:]).all()
+        assert (vectors[:3] == np.inf).all()
+        assert np.isfinite(vectors[3:]).all()
     assert plate.solve([1], [1, 2], []).potential(0.3, 0) == 0
 
 
