@@ -1,0 +1,37 @@
+"""The result of a run."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._types import Real
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Path:
+    """A body's motion, with one row for each sample.
+
+    ``rotation`` maps the body's principal frame to the lab, so its columns are the body's axes. ``omega``
+    is in the body's frame, and every other vector in the lab's. ``force`` and ``torque`` leave drag out.
+    """
+
+    time: Real
+    position: Real
+    velocity: Real
+    rotation: Real
+    omega: Real
+    force: Real
+    torque: Real
+    moments: Real
+    mass: float
+    steps: int
+
+    @property
+    def momentum(self) -> Real:
+        """The angular momentum about the centre of mass, in the lab."""
+        return np.asarray(np.einsum("nij,nj->ni", self.rotation, self.moments * self.omega))
+
+    @property
+    def energy(self) -> Real:
+        """The kinetic energy of rotation."""
+        return np.asarray(self.omega**2 @ self.moments / 2)
