@@ -55,3 +55,17 @@ def heavy() -> Iterator[None]:
     if (caller := _caller.get()) and caller.admit:
         caller.admit(True)
     yield
+
+
+@contextlib.contextmanager
+def part(start: float, end: float) -> Iterator[None]:
+    """Within this block, progress from 0 to 1 is told as from ``start`` to ``end`` of the whole."""
+    caller = _caller.get()
+    if caller and (tell := caller.progress):
+        caller = caller._replace(progress=lambda done: tell(start + done * (end - start)))
+    token = _caller.set(caller)
+    try:
+        checkpoint(0.0)
+        yield
+    finally:
+        _caller.reset(token)

@@ -1,9 +1,28 @@
 """A meshed grain in a plane wave: its scattering, the force and torque on it, and its motion."""
 
 from ._built_in import ellipsoid, gaussian_sphere, hemisphere, sphere
+from ._files import load
 from ._motion import tumble
 from ._path import Path
+from ._scatterer import Efficiencies, Scatterer
 from ._shape import Shape
+from ._solve import solve
+from ._spectrum import Spectrum, spectrum
 from ._user_loads import State
 
-__all__ = ["Path", "Shape", "State", "ellipsoid", "gaussian_sphere", "hemisphere", "sphere", "tumble"]
+__all__ = [
+    "Efficiencies",
+    "Path",
+    "Scatterer",
+    "Shape",
+    "Spectrum",
+    "State",
+    "ellipsoid",
+    "gaussian_sphere",
+    "hemisphere",
+    "load",
+    "solve",
+    "spectrum",
+    "sphere",
+    "tumble",
+]

@@ -1,0 +1,108 @@
+"""The integrals over all pairs of triangles, on every core."""
+
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from .._types import Complex, Index, Real
+from . import _edges, _rules
+from ._currents import Currents
+from ._kernels import dynamic, static
+
+# Distances between centres, in sums of the radii. Triangles that touch are within 1. These are not round
+# numbers, at which rounding would treat a symmetric mesh's equal pairs differently.
+_CLOSE, _NEAR = 1.0137, 1.5137
+_GRADED = 5
+_PAIRS_A_TASK = 40_000
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _colours(edges: Index) -> Index:
+    """Colour the triangles so that neighbours differ. Those of one colour then write to different rows."""
+    used: list[set[int]] = [set() for _ in range(edges.size // 2)]
+    colours = []
+    for sides in edges.tolist():
+        colours.append(min({0, 1, 2, 3}.difference(*(used[edge] for edge in sides))))
+        for edge in sides:
+            used[edge].add(colours[-1])
+    return np.array(colours)
+
+
+def _frames(corners: Real) -> Real:
+    """Return each triangle's three unit tangents and its unit normal."""
+    sides = corners[:, [2, 0, 1]] - corners[:, [1, 2, 0]]
+    vectors = np.concatenate([sides, _edges.normals(corners)[:, None]], axis=1)
+    return np.ascontiguousarray(vectors / np.linalg.norm(vectors, axis=2, keepdims=True))
+
+
+def _wave_rules(corners: Real, k: Complex) -> tuple[Real, Real]:
+    """Return the rules for far and near pairs, which are finer if the waves change much across a triangle."""
+    return _rules.THREE, _rules.SEVEN
+
+
+def _adder(surface: Currents, k: Complex, currents: Complex, charges: Complex) -> Callable[[Index], None]:
+    """Return a function that adds the rows of some triangles."""
+    corners, edges, signs = (np.array(a, order="C") for a in (surface.corners, surface.edges, surface.signs))
+    centres, frames = corners.mean(axis=1), _frames(corners)
+    radii = np.linalg.norm(corners - centres[:, None], axis=2).max(axis=1)
+    areas = np.linalg.norm(_edges.normals(corners), axis=1) / 2
+    rules = [rule.copy() for rule in _wave_rules(corners, k)]
+    points = [rule[:, :3] @ corners for rule in rules]
+
+    def add(rows: Index) -> None:
+        def pairs(chosen: Index) -> Index:
+            row, column = np.nonzero(chosen)
+            return np.column_stack([rows[row], column])
+
+        gaps = cdist(centres[rows], centres) / (radii[rows, None] + radii)
+        near, lower = gaps < _NEAR, np.arange(len(corners)) <= rows[:, None]
+        work = np.empty((dynamic.KINDS, 4, 3), complex)
+        for chosen, rule, places, whole in zip([~near, near], rules, points, [1.0, 0.0], strict=True):
+            dynamic.integrate(
+                corners, edges, signs, pairs(chosen & lower), places, rule, k, whole, work, currents, charges
+            )
+        # The static part is the mean of both orders of a pair, since only one of its integrals is exact.
+        for chosen, rule in [
+            (gaps < _CLOSE, _rules.graded(_GRADED)),
+            (near & (gaps >= _CLOSE), _rules.SEVEN),
+        ]:
+            both = pairs(chosen)
+            p, q = both.T
+            out = np.zeros((len(both), 3, 3, 3))
+            static.integrate(corners, frames, both, rule.copy(), out)
+            out /= 2 * areas[q, None, None, None]
+            out[p == q, 2] = 0
+            out[:, 1:] *= (signs[p, :, None] * signs[q, None, :])[:, None] / 4
+            charges[:, p, q] += out[:, 0, 0, 0]
+            for kind, values in [(0, out[:, 1]), (1, out[:, 1]), (3, 2 * out[:, 2])]:
+                np.add.at(
+                    currents[kind // 2, :, kind % 2],
+                    (edges[p, :, None], edges[q, None, :]),
+                    values.astype(complex),
+                )
+
+    return add
+
+
+def assemble(surface: Currents, k: Complex, currents: Complex, charges: Complex) -> Iterator[float]:
+    """Add half of the symmetric integrals (see `dynamic.integrate`), and yield the share that is done."""
+    add, colours = _adder(surface, k, currents, charges), _colours(surface.edges)
+    cores, done = _cores(), 0
+    # The pool lives for one call, so a forked process inherits no dead threads.
+    pool = ThreadPoolExecutor(cores)
+    try:
+        for colour in range(colours.max() + 1):
+            rows = np.flatnonzero(colours == colour)
+            count = min(cores * -(-len(rows) * len(colours) // (cores * _PAIRS_A_TASK)), len(rows))
+            tasks = [rows[first::count] for first in range(count)]
+            for task, _ in zip(tasks, pool.map(add, tasks), strict=True):
+                done += len(task)
+                yield done / len(colours)
+    finally:
+        pool.shutdown(cancel_futures=True)

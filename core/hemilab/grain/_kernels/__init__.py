@@ -1,0 +1,1 @@
+"""The compiled integrals over pairs of triangles. Importing one of these modules imports numba."""

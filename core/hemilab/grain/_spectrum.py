@@ -1,0 +1,111 @@
+"""A grain in light of several wavelengths."""
+
+import math
+import os
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks, _interrupt, materials
+from .._cache import freeze
+from .._types import Real
+from . import _solve
+from ._light import light
+from ._scatterer import Efficiencies, Scatterer
+from ._shape import Shape
+
+MAX_WAVELENGTHS = 1000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spectrum:
+    """A grain of a = ``radius`` metres, solved at vacuum wavelengths whose shares of the intensity are ``weights``."""
+
+    shape: Shape
+    radius: float
+    wavelengths: Real
+    weights: Real
+    scatterers: tuple[Scatterer, ...]
+
+    def __repr__(self) -> str:
+        return f"<Spectrum of {len(self.shape.faces)} triangles, {len(self.scatterers)} wavelengths>"
+
+    @property
+    def mean_wavelength(self) -> float:
+        """The wavelength averaged over the intensity. Its ω is that of the torque's unit, πa²I/ω."""
+        return float(self.weights @ self.wavelengths)
+
+    def efficiencies(self, direction: ArrayLike, polarization: ArrayLike | None = None) -> Efficiencies:
+        """Return the response to all the light, as `Scatterer.efficiencies` does for one wavelength."""
+        checked = light(direction, polarization)
+        total = np.zeros((*checked[0].shape[:-1], 8))
+        for scatterer, wavelength, weight in zip(
+            self.scatterers, self.wavelengths, self.weights, strict=True
+        ):
+            values = scatterer._values(*checked)
+            values[..., 5:] *= wavelength / self.mean_wavelength  # redder light has more spin for its power
+            total += weight * values
+        return Efficiencies._of(total)
+
+
+def _shares(weights: ArrayLike | None, count: int) -> Real:
+    shares = np.ones(count) if weights is None else np.atleast_1d(_checks.real("weights", weights, 0))
+    if shares.shape != (count,):
+        raise ValueError(
+            f"weights must be one for each of the {count} wavelengths, got the shape {shares.shape}"
+        )
+    if not shares.any():
+        raise ValueError("weights must not all be zero")
+    shares = shares / shares.max()
+    return np.asarray(shares / shares.sum())
+
+
+def _permittivities(material: object, wavelengths: Real) -> list[complex]:
+    if isinstance(material, str | os.PathLike):
+        material = materials.load(material)
+    if isinstance(material, materials.Material):
+        return list(material.permittivity(wavelengths))
+    eps = _checks.permittivity("material", material)  # type: ignore[arg-type]
+    if eps.shape not in ((), wavelengths.shape):
+        raise ValueError(f"material must be one permittivity, or one for each wavelength, got {eps.size}")
+    return list(np.broadcast_to(eps, wavelengths.shape))
+
+
+def spectrum(
+    mesh: _solve.Mesh,
+    material: materials.Material | str | os.PathLike[str] | ArrayLike,
+    radius: float,
+    wavelengths: ArrayLike,
+    weights: ArrayLike | None = None,
+) -> Spectrum:
+    """Solve a grain of a = ``radius`` metres at each vacuum wavelength, in metres.
+
+    ``material`` is a Material, what `materials.load` takes, or permittivities. ``weights`` are the
+    intensities at the wavelengths, on any scale, and are equal if left out.
+    """
+    shape = _solve.as_shape(mesh)
+    radius = float(_checks.single("radius", _checks.positive("radius", radius)))
+    lengths = np.atleast_1d(_checks.positive("wavelengths", wavelengths))
+    if lengths.ndim > 1 or not 0 < lengths.size <= MAX_WAVELENGTHS:
+        raise ValueError(
+            f"wavelengths must be a list of 1 to {MAX_WAVELENGTHS:,}, got the shape {lengths.shape}"
+        )
+    shares = _shares(weights, len(lengths))
+    problems = []
+    for eps, length in zip(_permittivities(material, lengths), lengths.tolist(), strict=True):
+        try:
+            problems.append(_solve.check(shape, eps, math.tau * radius / length))
+        except ValueError as error:
+            raise ValueError(
+                f"at the wavelength {length:g} m, with the radius {radius:g} m, {error}"
+            ) from None
+    worst = max(range(len(problems)), key=lambda i: problems[i][1] ** 2 * max(abs(problems[i][0]), 1))
+    if message := _solve.doubt(shape, *problems[worst]):
+        warnings.warn(f"at {lengths[worst]:g} m, {message}", stacklevel=2)
+    scatterers = []
+    for done, problem in enumerate(problems):
+        with _interrupt.part(done / len(problems), (done + 1) / len(problems)):
+            scatterers.append(_solve.solved(shape, *problem))
+    return freeze(Spectrum(shape, radius, lengths, shares, tuple(scatterers)))

@@ -1,0 +1,83 @@
+"""From a surface to its T-matrix: the PMCHWT equations, eliminated once for all spherical waves."""
+
+import cmath
+import contextlib
+
+import numpy as np
+from scipy import sparse
+
+from .._interrupt import checkpoint
+from .._types import Complex, Real
+from . import _assembly, _projection, _waves
+from ._currents import Currents, currents
+from ._shape import Shape
+
+_BLOCK = 128
+
+
+def _regrouped(basis: sparse.csr_array, half: Complex) -> Complex:
+    """Return basis (half + halfᵀ) basisᵀ. A real basis acts on both parts of a number at once."""
+    checkpoint()
+    for _ in range(2):
+        half = np.ascontiguousarray(half.T)
+        half = (basis @ half.view(float)).view(complex)
+    return half + half.T
+
+
+def _matrix(surface: Currents, scales: Real, eps: complex, ka: float, share: float) -> Complex:
+    """Return 4π times the symmetric matrix [[L₁ + L₂/m, −K₁ − K₂], [−K₁ − K₂, −L₁ − m L₂]]."""
+    count, triangles, local, loops = len(scales), len(surface.corners), surface.local, surface.loops
+    # The four kinds of integral are gathered in the matrix's own quarters.
+    quarters = np.zeros((2, count, 2, count), complex)
+    charges = np.zeros((2, triangles, triangles), complex)
+    k = ka * np.array([1, cmath.sqrt(complex(eps.real, abs(eps.imag)))])  # abs, since Im ε may be −0
+    with contextlib.closing(_assembly.assemble(surface, k, quarters, charges)) as progress:
+        for done in progress:
+            checkpoint(share * done)
+    (outside, inside), (dynamic, static) = quarters.swapaxes(1, 2)
+    basis = sparse.csr_array(sparse.diags_array(scales) @ surface.basis)
+    static[:] = _regrouped(basis, -static)
+    # Between a vertex's loop and any loop this is zero. What quadrature leaves would be amplified by 1/(ka)².
+    static[:local, :loops] = static[:loops, :local] = 0
+    dynamic[:] = static - _regrouped(basis, dynamic)
+    static[:] = _regrouped(basis, -1j * ka * (outside + eps * inside))
+    outside[:] = _regrouped(basis, 1j * ka * (outside + inside))
+    outside[loops:, loops:] -= _regrouped(surface.charges, 1j * (charges[0] + charges[1] / eps))
+    static[loops:, loops:] += _regrouped(surface.charges, 1j * (charges[0] + charges[1]))
+    inside[:] = dynamic
+    return quarters.reshape(2 * count, 2 * count)
+
+
+def _eliminated(matrix: Complex, waves: Complex, start: float) -> Complex:
+    """Return wavesᵀ matrix⁻¹ waves by block LDLᵀ, in place, with progress from ``start`` to 1.
+
+    The symmetry halves the work of LU, and leaves no back substitution. Pivoting stays within the blocks,
+    which is safe because a passive body's leading submatrices are those of passive bodies too.
+    """
+    size = len(matrix)
+    result = np.zeros((waves.shape[1],) * 2, complex)
+    for first in range(0, size, _BLOCK):
+        x = first / size
+        checkpoint(start + (1 - start) * x * x * (3 - 2 * x))
+        done, block, rest = slice(first), slice(first, first + _BLOCK), slice(first + _BLOCK, None)
+        matrix[block, first:] -= matrix[block, done] @ matrix[done, first:]
+        waves[block] -= matrix[block, done] @ waves[done]
+        inverse = np.linalg.inv(matrix[block, block])
+        matrix[rest, block] = matrix[block, rest].T @ inverse
+        result += waves[block].T @ (inverse @ waves[block])
+    return result
+
+
+def t_matrix(shape: Shape, eps: complex, ka: float, order: int) -> Complex:
+    """Return T = (ka)² Bᴴ Z⁻¹ B, where B holds the waves' E and H, tested with the currents."""
+    surface = currents(shape)
+    scales = np.where(np.arange(surface.basis.shape[0]) < surface.loops, ka**-0.5, ka**0.5)
+    share = 1 / (1 + len(shape.faces) / 1000)  # of the time, for the assembly
+    matrix = _matrix(surface, scales, eps, ka, share)
+    electric = scales[:, None] * _projection.electric(surface, ka, order)
+    # H is −i times the other half's E, and the matrix has its second row negated.
+    waves = np.vstack([electric, 1j * np.roll(electric, electric.shape[1] // 2, axis=1)])
+    product = _eliminated(matrix, waves, share)
+    # A wave's conjugate is the wave of −m, but for a sign.
+    m = np.tile(_waves.indices(order)[1], 2)
+    return np.asarray(-4 * np.pi * ka**2 * (-1.0) ** m[:, None] * product[np.arange(len(m)) - 2 * m])
