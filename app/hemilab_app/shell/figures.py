@@ -46,6 +46,7 @@ class Plot:
     equal_aspect: bool = False
     hover: tuple[str, ...] = ()  # the layers that show their values
     symbols: tuple[str, str] = ("x", "y")  # what hovering calls the two axes
+    finish: Callable[[Any], None] | None = None  # last changes to the figure, such as a page's own script
 
 
 def _name_layer(name: str) -> Callable[[Any, Any], None]:
@@ -131,6 +132,8 @@ def _template(plot: Plot) -> Any:
     else:
         figure.add_layout(Legend(**_LEGEND), "above")
         figure.above[0].js_on_change("items", dress)
+    if plot.finish:
+        plot.finish(figure)
     return Serializer(deferred=False).serialize(figure)
 
 
