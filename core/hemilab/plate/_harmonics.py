@@ -37,7 +37,7 @@ class _Waves(NamedTuple):
     """What a group of sources sends to its ring's inner rim and to its outer."""
 
     on_rims: tuple[Complex, Complex]
-    hugged: int | None  # on the rim opposite this one, the wave is less that of an opposite image
+    group: Group  # if it hugs a rim, the wave on the other is less that of an opposite image
 
 
 def _waves(plate: Stack, sources: Sources, group: Group, count: int) -> _Waves:
@@ -48,7 +48,7 @@ def _waves(plate: Stack, sources: Sources, group: Group, count: int) -> _Waves:
         moments(strength, ratios[side], count, abs(np.log1p(-group.depth)) if hugged == 1 - side else None)
         for side in (0, 1)
     )
-    return _Waves((inner, outer), hugged)
+    return _Waves((inner, outer), group)
 
 
 def _decays(plate: Stack, sources: Sources, groups: list[Group]) -> Real:
@@ -57,14 +57,15 @@ def _decays(plate: Stack, sources: Sources, groups: list[Group]) -> Real:
     with np.errstate(divide="ignore"):
         log_bounds = np.log(bounds)
     decays = np.full(len(plate.sigma), np.inf)
-    for ring, side, own, _, hugs in groups:
+    for ring, own, side, _, hugs, boost in groups:
         r = sources.r[own]
         gaps = log_ratio(np.array([r[0], bounds[ring + 1]]), np.array([bounds[ring], r[-1]])).tolist()
-        # No image stands for what a hugging source sends to its far rim.
-        crossing = min(
-            gap if hugs and side != rim else gap + min(widths[ring + 2 * rim], widths[ring + 1])
-            for rim, gap in enumerate(gaps)
-        )
+        beyond = [min(widths[ring + 2 * rim], widths[ring + 1]) for rim in (0, 1)]
+        if side is not None and hugs:  # no image stands for what reaches the far rim
+            beyond[1 - side] = 0
+        if side is not None and boost > 1:  # the far rim's images stand for what the near rim reflects too
+            beyond[side] = widths[ring + 2 * side]
+        crossing = min(gaps[0] + beyond[0], gaps[1] + beyond[1])
         direct = np.maximum(np.log(r[0]) - log_bounds[1:], log_bounds[:-1] - np.log(r[-1]))
         decays = np.minimum(decays, np.maximum(crossing, direct))
     return decays
@@ -122,14 +123,16 @@ def _carry(
         arriving = entering * across
         entering -= _fit(imaged, len(rest), 0)
         returned, imaged = (front.plus - 1) * arriving, np.zeros(len(rest), complex)
-        for on_rims, hugged in sent:
-            own, away = on_rims[way], on_rims[1 - way]
+        for on_rims, group in sent:
+            own, away, leaves = on_rims[way], on_rims[1 - way], group.side == 1 - way
             echoes = rest + across**2 * (back.plus * front.minus + back.minus * front.plus) / 2
-            if hugged == 1 - way:  # the rim behind cancels most of the wave, and the rim ahead has no image
+            if group.hugs and leaves:  # the rim behind cancels most of it, and the rim ahead has no image
                 echo, own = (own + back.plus * across * away) / echoes, np.zeros_like(own)
             else:
-                reflection = front.plus if hugged == way else front.plus - 1
+                reflection = front.plus if group.hugs else front.plus - 1
                 echo = (back.plus - 1) * across * (away + reflection * across * own) / echoes
+            if leaves and group.boost > 1:
+                echo, own = echo - (group.boost - 1) * own, group.boost * own
             arriving += own + echo
             returned += (front.plus - 1) * echo + (front.plus - limit) * own
             imaged += limit * own

@@ -93,7 +93,7 @@ def images(plate: Stack, sources: Sources, groups: list[Group]) -> tuple[Images,
     poles: list[list[_Rows]] = [[] for _ in plate.sigma]
     paired: list[list[_Rows]] = [[] for _ in plate.sigma]
     pairs: list[list[Pairs]] = [[] for _ in plate.sigma]
-    for ring, near_side, own, depth, hugs in groups:
+    for ring, own, near_side, depth, hugs, boost in groups:
         z, r, strength = sources.z[own], sources.r[own], sources.strength[own]
         exact = np.zeros_like(z)
         (paired if hugs else poles)[ring].append((z, exact, r, strength))
@@ -101,17 +101,18 @@ def images(plate: Stack, sources: Sources, groups: list[Group]) -> tuple[Images,
             if hugs and side != near_side:
                 continue
             through, rim = plate.transmissions[side][ring], plate.bounds[ring + side]
+            weight = strength if side == near_side else boost * strength
             if 0 <= neighbour < len(poles):
-                poles[neighbour].append((z, exact, r, through * strength))
+                poles[neighbour].append((z, exact, r, through * weight))
             if through == 1:
                 continue
             if side == near_side:
                 shift = z * (depth / (1 - depth))
-                image, weight = z + shift, strength
+                image = z + shift
                 slip = shift - (image - z)
             else:
                 felt = rim < _FARTHEST * r
-                image, slip, weight = z[felt] * (rim / r[felt]) ** 2, exact[felt], strength[felt]
+                image, slip, weight = z[felt] * (rim / r[felt]) ** 2, exact[felt], weight[felt]
             circles = np.full(len(image), circle)
             if hugs:
                 pairs[ring].append(Pairs(rim, z, depth, shift, strength))

@@ -21,13 +21,11 @@ class Mean:
 
     def parts(self, r: Real) -> tuple[Real, Real]:
         """Return the mean as a level and a rest, so that a voltage can cancel a large level exactly."""
+        if not (self.slope.any() or self.level.any()):  # as between electrodes on the edge
+            return np.zeros(len(r)), np.zeros(len(r))
         piece = rank(self.ends, r).astype(np.intp)
-        level, rest = self.level.take(piece), self.fine.take(piece)
-        if self.slope.any():
-            rest += self.slope.take(piece) * np.log(
-                self.ends.take(piece, mode="clip") / np.where(r > 0, r, 1)
-            )
-        return level, rest
+        inward = np.log(self.ends.take(piece, mode="clip") / np.where(r > 0, r, 1))
+        return self.level.take(piece), self.fine.take(piece) + self.slope.take(piece) * inward
 
     def field(self, r: Real) -> Real:
         """Return the mean of E_r / r."""

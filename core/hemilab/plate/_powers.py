@@ -100,6 +100,8 @@ def power_series(coefficients: Complex, t: Complex, size: Real, tolerance: float
 
 def moments(weights: Real, t: Complex, count: int, fading: Real | None = None) -> Complex:
     """Return Σ weight tⁿ for each n from 1 to ``count``; or Σ weight tⁿ (1 − exp(−n fading))."""
+    if fading is None and len(t) * count < _FEW:
+        return np.asarray((weights * t) @ np.vander(t, count, increasing=True), complex)
     side = math.isqrt(count) + 1
     square = np.zeros((side, side), complex)
     for block in blocks(len(t), side):

@@ -8,6 +8,8 @@ from .._types import Complex, Real
 from ._patches import patched
 from ._powers import FADED, power_series
 
+_MANY = 200  # points, which repay dropping the last terms
+
 
 def tolerance(inner: float, outer: float) -> float:
     """Return what a sum at many points may leave out. In a thin ring the two halves nearly cancel."""
@@ -50,11 +52,19 @@ class Series:
             t, size = z * (1 / self.outer), r * (1 / self.outer)
         else:  # the outside of an open plate is a disc in 1 / z
             t, size, rising, falling = self.inner / z, self.inner / r, falling, rising
-        if (total := patched(rising, falling, ratio, t, size, dropped)) is None:
+        least = dropped * max(abs(rising).max(), abs(falling).max(initial=0))
+        if len(z) > _MANY:
+            rising, falling = _trimmed(rising, least / 4), _trimmed(falling, least / 4)
+        if (total := patched(rising, falling, ratio, t, size, least / 2)) is None:
             total = power_series(rising, t, size, dropped)
             if falling.size:
                 total += power_series(falling, self.inner / z, self.inner / r, dropped)
         return total
+
+
+def _trimmed(terms: Complex, least: float) -> Complex:
+    """Drop the last terms, as long as their sizes add up to less than ``least``. One stays."""
+    return terms[: len(terms) - np.searchsorted(abs(terms[:0:-1]).cumsum(), least)]
 
 
 def _raised(terms: Complex, power: int) -> Complex:

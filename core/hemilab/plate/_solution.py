@@ -83,13 +83,10 @@ class Solution:
             for index, own in groups(rank(self._plate.radii, r[start : start + _POINTS_AT_ONCE])):
                 yield index, start + own
 
-    def _on_sources(self, z: Complex, suspect: Mask) -> tuple[Index, Real]:
-        """Return the indices of the points that are on a source, and those sources' currents."""
-        which, sources = np.flatnonzero(suspect), self._sources
-        return which, np.array([sources.current[abs(sources.z - point).argmin()] for point in z[which]])
-
-    def _at_centre(self, r: Real) -> Mask:
-        return np.asarray((r == 0) & (self._sources.r[:1] == 0).any())
+    def _on_sources(self, r: Real, values: Real | Complex) -> Index:
+        """Return the indices of the points that are on a source. One at the centre has no pole to show it."""
+        found = ~np.isfinite(values)
+        return np.flatnonzero(found | (r == 0) if 0 in self._sources.r[:1] else found)
 
     def _potential(self, points: Complex, name: str) -> tuple[Real, Real]:
         # φ is continuous, and the better side of an interface has more of its digits.
@@ -99,8 +96,8 @@ class Solution:
             for ring, own in self._rings(r):
                 here = z.take(own), r.take(own)
                 rest[own] += self._images[ring].potential(*here) + self._series[ring].value(*here).real
-        which, currents = self._on_sources(z, ~np.isfinite(rest) | self._at_centre(r))
-        rest[which] = np.inf * currents
+        for index in self._on_sources(r, rest):
+            rest[index] = np.inf * self._sources.current[abs(self._sources.z - z[index]).argmin()]
         return level, rest
 
     def _field(self, points: Complex, outward: Mask | None = None) -> tuple[Complex, Real]:
@@ -112,7 +109,7 @@ class Solution:
                 here, sigma[own] = (z[own], r[own]), self._plate.sigma[ring]
                 slope = self._images[ring].derivative(*here) + self._series[ring].derivative(*here)
                 values[own] -= slope.conj()
-        values[~np.isfinite(values) | self._at_centre(r)] = complex(np.inf, np.inf)
+        values[self._on_sources(r, values)] = complex(np.inf, np.inf)
         return values, sigma
 
     def _potential_and_stream(self, points: Complex) -> tuple[Real, Real]:

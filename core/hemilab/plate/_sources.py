@@ -29,30 +29,32 @@ class Group(NamedTuple):
     """The sources of one ring that are near its inner rim (``side`` 0), its outer (1), or neither (None)."""
 
     ring: int
-    side: int | None
     own: slice
-    depth: Real  # 1 − r² / rim², if they are near a rim
-    hugs: bool  # whether that rim is so much better a conductor that it nearly cancels them
+    side: int | None = None
+    depth: Real = np.empty(0)  # 1 − r² / rim², if they are near a rim
+    hugs: bool = False  # whether that rim is so much better a conductor that it nearly cancels them
+    boost: float = 1.0  # on a rim, they and their images there act on the far rim as this many times them
+
+
+def _near_rim(plate: Stack, sources: Sources, ring: int, own: slice, side: int) -> Group:
+    depths = depth(sources.z[own], sources.r[own], plate.bounds[ring + side])
+    through = float(plate.transmissions[side][ring])
+    return Group(ring, own, side, depths, through < 0.5, 1.0 if depths.any() else max(through, 1.0))
 
 
 def grouped(plate: Stack, sources: Sources) -> list[Group]:
     """Group the sources, but for one at the centre, which has only the harmonic n = 0."""
     bounds, found = plate.bounds.tolist(), []
-    ends = np.searchsorted(sources.r, bounds, side="right").tolist()
+    ends = sources.r.searchsorted(bounds, side="right").tolist()
     for ring, (start, stop) in enumerate(pairwise(ends)):
         if start == stop:
             continue
         margin = 1 + _NEAR * min(plate.widths[ring], 0.1)
-        cuts = start + np.searchsorted(
-            sources.r[start:stop], [bounds[ring] * margin, bounds[ring + 1] / margin]
-        )
+        cuts = start + sources.r[start:stop].searchsorted([bounds[ring] * margin, bounds[ring + 1] / margin])
         for side, (first, last) in zip((0, None, 1), pairwise([start, *cuts.tolist(), stop]), strict=True):
-            own = slice(first, last)
-            if first < last and side is None:
-                found.append(Group(ring, side, own, np.empty(0), False))
-            elif first < last and side is not None:
-                depths = depth(sources.z[own], sources.r[own], bounds[ring + side])
-                found.append(Group(ring, side, own, depths, plate.transmissions[side][ring] < 0.5))
+            if first < last:
+                own = slice(first, last)
+                found.append(Group(ring, own) if side is None else _near_rim(plate, sources, ring, own, side))
     return found
 
 
