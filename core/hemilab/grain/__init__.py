@@ -1,6 +1,7 @@
 """A meshed grain in a plane wave: its scattering, the force and torque on it, and its motion."""
 
 from ._built_in import ellipsoid, gaussian_sphere, hemisphere, sphere
+from ._drift import drift
 from ._files import load
 from ._motion import tumble
 from ._path import Path
@@ -17,6 +18,7 @@ __all__ = [
     "Shape",
     "Spectrum",
     "State",
+    "drift",
     "ellipsoid",
     "gaussian_sphere",
     "hemisphere",

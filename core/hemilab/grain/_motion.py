@@ -1,6 +1,6 @@
 """A rigid body's motion from its moments: free, or under a user's force and torque."""
 
-from typing import Any, Literal, TypedDict, Unpack
+from typing import Literal, TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,9 +9,11 @@ from .. import _checks
 from .._cache import freeze
 from .._types import Real
 from . import _run
+from ._beam import Beam
 from ._path import Path
 from ._stepping import steps as stepping
 from ._stepping.flows import FORCE, POSITION, SIZE, SPIN, TIME, TORQUE, VELOCITY, Setup, Triple
+from ._stepping.light import darkness, light_of
 from ._user_loads import Function, UserLoads
 
 MAX_SAMPLES = 1_000_000
@@ -133,26 +135,27 @@ def as_path(rows: Real, moments: Real, mass: float, count: int) -> Path:
 
 
 def move(
-    moments: Real, mass: float, omega: ArrayLike, duration: float | None, options: Options, light: Any
+    moments: Real, mass: float, omega: ArrayLike, duration: float | None, options: Options, beam: Beam | None
 ) -> Path:
     """Step a body of checked moments and mass, under any light."""
     if (method := options.get("method", "splitting")) not in ("splitting", "thesis"):
         raise ValueError(f"method must be 'splitting', 'thesis' or, under light, 'averaged', got {method!r}")
     length = plan(duration, options)
     s, y = setup(moments, mass, length.duration, options), first_state(moments, omega, options)
-    if light:
-        s = s._replace(twist=s.twist + light.twist)
+    if beam:
+        s = s._replace(twist=s.twist + beam.twist)
     count = _run.expected_steps(s, y, length)
     force, torque = (
         each if callable(each) else None for each in (options.get("force"), options.get("torque"))
     )
     if force or torque:
-        user = UserLoads(force, torque, mass, float(moments.min()), light.add_to if light else None)
+        user = UserLoads(force, torque, mass, float(moments.min()), beam.adder() if beam else None)
         loop = _run.Loop(user.march, user, list, 50)
-    elif light or count + length.samples > _run.PLAIN_STEPS:
+    elif beam or count + length.samples > _run.PLAIN_STEPS:
         from ._stepping import kernels
 
-        loop = _run.Loop(kernels.march, None, np.array, 20_000)
+        source = light_of(beam.series, beam.frame) if beam else darkness()
+        loop = _run.Loop(kernels.march, source, np.array, 2000 if beam else 50_000)
     else:
         loop = _run.Loop(stepping.march, None, list, 200)
     rows, taken = _run.run(s, loop, y, length)

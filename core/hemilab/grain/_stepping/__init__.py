@@ -1,4 +1,4 @@
 """The time loop. Its functions are plain Python over flat sequences, and `kernels` compiles the same code.
 
-Only `kernels` and `light` import numba.
+Only `kernels` imports numba.
 """

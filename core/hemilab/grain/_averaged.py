@@ -1,0 +1,179 @@
+"""Long runs, under the light's torque averaged over a fast spin about the axis of greatest moment.
+
+This is the model of Draine and Weingartner, ApJ 480, 633 (1997). All of it is in the light's frame, where
+z is the direction. The spin has the components (ρ, z) at the azimuth Φ. In those terms, light that is the
+same at every azimuth makes a precession that costs no steps.
+"""
+
+import math
+import threading
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.integrate import LSODA, DenseOutput
+from scipy.spatial.transform import Rotation
+
+from .._interrupt import checkpoint
+from .._types import Array, Complex, Real
+from ._beam import Beam
+from ._run import Plan
+from ._stepping.flows import FORCE, POSITION, SIZE, SPIN, TIME, TORQUE, VELOCITY, Setup
+
+MAX_STEPS = 100_000
+_FAST = 10  # times the spin below which the torque can turn the grain over
+_ON_POLE = 1e-6  # radians
+_PIECES = np.linspace(0, 1, 9)  # of one step, for the translation
+_solver_in_use = threading.Lock()  # before SciPy 1.17, LSODA has one state for the whole process
+
+
+def _turned(tilt: Array, azimuth: Array | float, phase: Array | float) -> Real:
+    """Return the rotations that point body axis 3 along (tilt, azimuth)."""
+    angles = np.stack(np.broadcast_arrays(azimuth, tilt, phase), axis=-1)
+    return Rotation.from_euler("ZYZ", angles.reshape(-1, 3)).as_matrix().reshape(*angles.shape, 3)
+
+
+class _MeanLoads:
+    """The torque and the force, each along ρ, Φ and z, on a grain whose axis 3 is at sign × its spin."""
+
+    def __init__(self, beam: Beam, sign: float) -> None:
+        count = beam.degree + 2
+        tilt = np.linspace(0, 2 * np.pi, 2 * count, endpoint=False)[:, None, None] + (sign < 0) * np.pi
+        azimuth = np.arange(3)[:, None] * np.pi / 3
+        phase = np.linspace(0, 2 * np.pi, count, endpoint=False)
+        in_body = beam.loads(beam.frame.T @ _turned(tilt, azimuth, phase))
+        means = np.einsum("tbij,tabvj->tavi", _turned(tilt, 0, phase)[:, 0], in_body) / count
+        waves = np.hstack([np.ones((3, 1)), np.cos(2 * azimuth), np.sin(2 * azimuth)])
+        series = np.fft.rfft(np.linalg.solve(waves, means.reshape(-1, 3, 6)), axis=0)[:count] / count
+        series[0] /= 2
+        self._orders, self._series = np.arange(count), series.reshape(count, 18)
+
+        cosines, weights = np.polynomial.legendre.leggauss(count)
+        self._tumbling = weights @ self._harmonics(np.arccos(cosines))[:, 0] / 2 * [0, 0, 1, 0, 0, 1]
+        self.slow = max(math.sqrt(beam.twist * beam.moments[2] / beam.moments[0]), 1e-100)
+
+    def _harmonics(self, tilt: Real) -> Real:
+        return np.asarray((np.exp(1j * tilt[:, None] * self._orders) @ self._series).real.reshape(-1, 3, 6))
+
+    def _spinning(self, tilt: Real, azimuth: Real) -> Real:
+        mean, cos, sin = self._harmonics(tilt).transpose(1, 0, 2)
+        # Once the spin has settled along the light, following its azimuth would only waste steps.
+        wave = (np.exp(2j * azimuth) * -np.expm1(-((np.sin(tilt) / _ON_POLE) ** 2)))[:, None]
+        return np.asarray(mean + wave.real * cos + wave.imag * sin)
+
+    def _share(self, spin: Real) -> Real:
+        """A slow grain keeps no axis, so its loads pass over into their mean over all orientations."""
+        return np.asarray(-np.expm1(-(np.minimum(spin / self.slow, 10) ** 2)))
+
+    def __call__(self, rho: Real, z: Real, azimuth: Real) -> Real:
+        spinning = self._spinning(np.arctan2(rho, z), azimuth)
+        return self._tumbling + self._share(np.hypot(rho, z))[:, None] * (spinning - self._tumbling)
+
+    def rates(self, y: Real, drag: float) -> list[float]:
+        rho, z, _ = y
+        spin, torque = math.hypot(rho, z), self(*y[:, None])[0]
+        # On the pole the precession is 0 / 0, and rounding spoils it nearby.
+        precession = torque[1] * rho / (rho**2 + (_ON_POLE * spin) ** 2) if spin > 1e-100 else 0.0
+        return [torque[0] - drag * rho, torque[2] - drag * z, precession]
+
+
+def _steps(loads: _MeanLoads, s: Setup, first: Real, plan: Plan) -> Iterator[DenseOutput]:
+    """Yield the solver's steps."""
+    duration = plan.duration or 0.0
+    reach = s.twist * duration / (1 + s.spin_drag * duration)
+    floor = max(1e-9 * loads.slow + 1e-13 * reach, 1e-30 * math.hypot(*first[:2]))
+    solver = LSODA(
+        lambda _, y: np.array(loads.rates(y, s.spin_drag)),
+        0.0,
+        first,
+        duration,
+        rtol=1e-9,
+        atol=np.array([floor, floor, 1e-8]),
+    )
+    for _ in range(plan.max_steps):
+        checkpoint(solver.t / duration)
+        if complaint := solver.step():
+            raise ValueError(f"the averaged motion could not be followed past time {solver.t:g}: {complaint}")
+        yield solver.dense_output()
+        if solver.status == "finished":
+            return
+    raise ValueError(
+        f"max_steps = {plan.max_steps:,} reached only time {solver.t:g} of {duration:g}, as the spin "
+        "precesses many times. Shorten the duration or raise max_steps"
+    )
+
+
+def _mean_exp(z: Complex) -> Complex:
+    """Return (e^z − 1) / z."""
+    return np.divide(np.expm1(z), z, out=np.ones_like(z), where=abs(z) > 1e-100)
+
+
+def _translate(
+    loads: _MeanLoads, step: DenseOutput, times: Real, drag: float, position: Complex, velocity: Complex
+) -> tuple[Complex, Complex]:
+    """Carry vectors (x + iy, z) through some times, between which the force only turns steadily about z."""
+    h, azimuth = np.diff(times)[:, None], step(times)[2]
+    radial, around, along = loads(*step(times[:-1] + h[:, 0] / 2))[:, 3:].T
+    force = np.column_stack([(radial + 1j * around) * np.exp(1j * azimuth[:-1]), along])
+    turn, loss = np.diff(azimuth)[:, None] * np.array([1j, 0]), drag * h + 0j
+    both = turn + loss
+    kept, carried = np.exp(-loss), _mean_exp(-loss)
+    twice = np.divide(_mean_exp(turn) - carried, both, out=0.5 + (turn - loss) / 6, where=abs(both) > 1e-5)
+    gained, moved = h * force * np.exp(turn) * _mean_exp(-both), h * h * force * twice
+    velocities = np.empty((len(times), 2), complex)
+    velocities[0] = velocity
+    for i in range(len(h)):
+        velocities[i + 1] = kept[i] * velocities[i] + gained[i]
+    moves = np.vstack([position, moved + h * carried * velocities[:-1]])
+    return moves.cumsum(axis=0), velocities
+
+
+def _packed(vector: Real) -> Complex:
+    return np.array([complex(*vector[:2]), vector[2]])
+
+
+def _unpacked(vectors: Complex) -> Real:
+    return np.column_stack([vectors[:, 0].real, vectors[:, 0].imag, vectors[:, 1].real])
+
+
+def run(beam: Beam, s: Setup, initial: list[float], plan: Plan) -> tuple[Real, int, tuple[str, ...]]:
+    """Return the sampled states, the number of steps, and a warning if the spin was ever slow."""
+    y, frame = np.array(initial), beam.frame
+    sign = -1.0 if y[SPIN + 2] < 0 else 1.0
+    across, along = _packed(frame @ y[:9].reshape(3, 3) @ y[SPIN : SPIN + 3])
+    first, loads = np.array([abs(across), along.real, np.angle(across)]), _MeanLoads(beam, sign)
+    position, velocity = (_packed(frame @ y[at : at + 3]) for at in (POSITION, VELOCITY))
+
+    times = np.linspace(0, plan.duration or 0, plan.samples)
+    spins, (positions, velocities) = np.empty((plan.samples, 3)), np.empty((2, plan.samples, 2), complex)
+    taken, kept, slow_times = 0, 0, list[float]()
+    with _solver_in_use:
+        for step in _steps(loads, s, first, plan):
+            wanted = slice(kept, int(np.searchsorted(times, step.t, "right")))
+            nodes = np.union1d(step.t_min * (1 - _PIECES) + step.t_max * _PIECES, times[wanted])
+            moved, speeds = _translate(loads, step, nodes, s.drag, position, velocity)
+            states, at = step(nodes), np.searchsorted(nodes, times[wanted])
+            spins[wanted], positions[wanted], velocities[wanted] = states.T[at], moved[at], speeds[at]
+            if s.twist and len(slow := nodes[np.hypot(*states[:2]) < _FAST * loads.slow]):
+                slow_times = [min([*slow_times, slow[0]]), slow[-1]]
+            position, velocity, kept, taken = moved[-1], speeds[-1], wanted.stop, taken + 1
+    spins[0] = first
+
+    rho, z, azimuth = spins.T
+    rotation = frame.T @ _turned(np.arctan2(rho, z) + (sign < 0) * np.pi, azimuth, 0)
+    to_lab = frame.T @ _turned(np.zeros(1), azimuth, 0)
+    torque, force = np.einsum("nij,nvj->vni", to_lab, loads(*spins.T).reshape(-1, 2, 3))
+    rows = np.zeros((plan.samples, SIZE))
+    rows[:, :9], rows[:, SPIN + 2], rows[:, TIME] = rotation.reshape(-1, 9), sign * np.hypot(rho, z), times
+    rows[:, POSITION : POSITION + 3] = _unpacked(positions) @ frame
+    rows[:, VELOCITY : VELOCITY + 3] = _unpacked(velocities) @ frame
+    rows[:, TORQUE : TORQUE + 3], rows[:, FORCE : FORCE + 3] = (
+        np.einsum("nji,nj->ni", rotation, torque),
+        force,
+    )
+    if not slow_times:
+        return rows, taken, ()
+    note = (
+        f"the spin is under {_FAST * loads.slow * s.ease[2]:.2g} rad/s, too slow to average over, at times "
+        f"from {slow_times[0]:.3g} to {slow_times[1]:.3g} s: its direction from then on is uncertain"
+    )
+    return rows, taken, (note,)
