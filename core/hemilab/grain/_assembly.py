@@ -1,5 +1,6 @@
 """The integrals over all pairs of triangles, on every core."""
 
+import math
 import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -7,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from .._types import Complex, Index, Real
+from .._types import Complex, Index, Mask, Real
 from . import _edges, _rules
 from ._currents import Currents
 from ._kernels import dynamic, static
@@ -48,44 +49,28 @@ def _wave_rules(corners: Real, k: Complex) -> tuple[Real, Real]:
 
 def _adder(surface: Currents, k: Complex, currents: Complex, charges: Complex) -> Callable[[Index], None]:
     """Return a function that adds the rows of some triangles."""
-    corners, edges, signs = (np.array(a, order="C") for a in (surface.corners, surface.edges, surface.signs))
+    # Copies, since a read-only or strided array would be compiled for anew.
+    mesh = corners, _, _ = surface.corners.copy(), surface.edges.copy(), surface.signs.copy()
     centres, frames = corners.mean(axis=1), _frames(corners)
     radii = np.linalg.norm(corners - centres[:, None], axis=2).max(axis=1)
     areas = np.linalg.norm(_edges.normals(corners), axis=1) / 2
-    rules = [rule.copy() for rule in _wave_rules(corners, k)]
-    points = [rule[:, :3] @ corners for rule in rules]
+    far_rule, near_rule = _wave_rules(corners, k)
+    doublings = max(0, math.ceil(math.log2(4 * abs(k).max() * np.linalg.norm(corners, axis=2).max())))
 
     def add(rows: Index) -> None:
-        def pairs(chosen: Index) -> Index:
+        def pairs(chosen: Mask) -> Index:
             row, column = np.nonzero(chosen)
             return np.column_stack([rows[row], column])
 
         gaps = cdist(centres[rows], centres) / (radii[rows, None] + radii)
-        near, lower = gaps < _NEAR, np.arange(len(corners)) <= rows[:, None]
-        work = np.empty((dynamic.KINDS, 4, 3), complex)
-        for chosen, rule, places, whole in zip([~near, near], rules, points, [1.0, 0.0], strict=True):
-            dynamic.integrate(
-                corners, edges, signs, pairs(chosen & lower), places, rule, k, whole, work, currents, charges
-            )
+        close, near, lower = gaps < _CLOSE, gaps < _NEAR, np.arange(len(corners)) <= rows[:, None]
+        for chosen, rule, whole in [(lower & ~near, far_rule, 1.0), (lower & near, near_rule, 0.0)]:
+            work = dynamic.scratch()
+            dynamic.integrate(*mesh, pairs(chosen), rule.copy(), k, doublings, whole, work, currents, charges)
         # The static part is the mean of both orders of a pair, since only one of its integrals is exact.
-        for chosen, rule in [
-            (gaps < _CLOSE, _rules.graded(_GRADED)),
-            (near & (gaps >= _CLOSE), _rules.SEVEN),
-        ]:
-            both = pairs(chosen)
-            p, q = both.T
-            out = np.zeros((len(both), 3, 3, 3))
-            static.integrate(corners, frames, both, rule.copy(), out)
-            out /= 2 * areas[q, None, None, None]
-            out[p == q, 2] = 0
-            out[:, 1:] *= (signs[p, :, None] * signs[q, None, :])[:, None] / 4
-            charges[:, p, q] += out[:, 0, 0, 0]
-            for kind, values in [(0, out[:, 1]), (1, out[:, 1]), (3, 2 * out[:, 2])]:
-                np.add.at(
-                    currents[kind // 2, :, kind % 2],
-                    (edges[p, :, None], edges[q, None, :]),
-                    values.astype(complex),
-                )
+        for chosen, rule in [(close, _rules.graded(_GRADED)), (near & ~close, _rules.SEVEN)]:
+            sums = np.zeros((2, 3, 3))
+            static.integrate(*mesh, pairs(chosen), rule.copy(), frames, areas, sums, currents, charges)
 
     return add
 

@@ -13,15 +13,30 @@ from ._currents import Currents, currents
 from ._shape import Shape
 
 _BLOCK = 128
+_STRIP = 32
 
 
-def _regrouped(basis: sparse.csr_array, half: Complex) -> Complex:
-    """Return basis (half + halfᵀ) basisᵀ. A real basis acts on both parts of a number at once."""
+def _slices(count: int) -> list[slice]:
+    return [slice(first, first + _STRIP) for first in range(0, count, _STRIP)]
+
+
+def _regroup(basis: sparse.csr_array, half: Complex) -> Complex:
+    """Return basis (half + halfᵀ) basisᵀ, in the top left of ``half``. Strips need little memory."""
+
+    def times(strip: Complex) -> Complex:  # a real basis acts on both parts of a number at once
+        return np.asarray(basis @ np.ascontiguousarray(strip).view(float)).view(complex)
+
     checkpoint()
-    for _ in range(2):
-        half = np.ascontiguousarray(half.T)
-        half = (basis @ half.view(float)).view(complex)
-    return half + half.T
+    count = basis.shape[0]
+    for strip in _slices(len(half)):
+        half[strip, :count] = times(half[strip].T).T
+    result = half[:count, :count]
+    for strip in _slices(count):
+        result[:, strip] = times(half[:, :count][:, strip])
+    for strip in _slices(count):
+        both = result[strip, strip.start :] + result[strip.start :, strip].T
+        result[strip, strip.start :], result[strip.start :, strip] = both, both.T
+    return result
 
 
 def _matrix(surface: Currents, scales: Real, eps: complex, ka: float, share: float) -> Complex:
@@ -36,15 +51,20 @@ def _matrix(surface: Currents, scales: Real, eps: complex, ka: float, share: flo
             checkpoint(share * done)
     (outside, inside), (dynamic, static) = quarters.swapaxes(1, 2)
     basis = sparse.csr_array(sparse.diags_array(scales) @ surface.basis)
-    static[:] = _regrouped(basis, -static)
+    _regroup(basis, static)
     # Between a vertex's loop and any loop this is zero. What quadrature leaves would be amplified by 1/(ka)².
     static[:local, :loops] = static[:loops, :local] = 0
-    dynamic[:] = static - _regrouped(basis, dynamic)
-    static[:] = _regrouped(basis, -1j * ka * (outside + eps * inside))
-    outside[:] = _regrouped(basis, 1j * ka * (outside + inside))
-    outside[loops:, loops:] -= _regrouped(surface.charges, 1j * (charges[0] + charges[1] / eps))
-    static[loops:, loops:] += _regrouped(surface.charges, 1j * (charges[0] + charges[1]))
-    inside[:] = dynamic
+    _regroup(basis, dynamic)
+    for strip in _slices(count):
+        dynamic[strip] = -(dynamic[strip] + static[strip])
+        static[strip] = -1j * ka * (outside[strip] + eps * inside[strip])
+        outside[strip] = 1j * ka * (outside[strip] + inside[strip])
+        inside[strip] = dynamic[strip]
+    for strip in _slices(triangles):
+        first, second = 1j * charges[:, strip]
+        charges[:, strip] = -(first + second / eps), first + second
+    for quarter, charge in zip([outside, static], charges, strict=True):
+        _regroup(basis, quarter)[loops:, loops:] += _regroup(surface.charges, charge)
     return quarters.reshape(2 * count, 2 * count)
 
 

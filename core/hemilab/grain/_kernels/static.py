@@ -7,7 +7,7 @@ The formulas are those of Wilton and others (1984) and Graglia (1993), with Van 
 import math
 
 from ..._jit import compiled, inner
-from ..._types import Index, Real
+from ..._types import Complex, Index, Real
 from .vectors import Vector, corner, cross, dot, minus, plus
 
 
@@ -36,24 +36,45 @@ def _potentials(r: Vector, corners: Real, frames: Real, q: int) -> tuple[float, 
 
 
 @compiled
-def integrate(corners: Real, frames: Real, pairs: Index, rule: Real, out: Real) -> None:
-    """Add up the potential, the 3 × 3 of L and the 3 × 3 of K for each pair, in ``out`` as (pair, 3, u, v).
+def integrate(
+    corners: Real,
+    edges: Index,
+    signs: Real,
+    pairs: Index,
+    rule: Real,
+    frames: Real,
+    areas: Real,
+    sums: Real,
+    currents: Complex,
+    charges: Complex,
+) -> None:
+    """Add half of each pair's integrals to the rows of its first triangle, as `dynamic.integrate` does.
 
-    ``frames`` has each triangle's three unit tangents and its normal. The results are means over the test
-    triangle and integrals over the source, of 1/R with the currents r − u and r′ − v.
+    ``frames`` has each triangle's three unit tangents and its unit normal. ``sums`` is scratch, (2, 3, 3).
     """
     for pair in range(len(pairs)):
         p, q = pairs[pair, 0], pairs[pair, 1]
+        charge = 0.0
         for i in range(len(rule)):
             r = (0.0, 0.0, 0.0)
             for u in range(3):
                 r = plus(r, rule[i, u], corner(corners, p, u))
             scalar, vector, gradient = _potentials(r, corners, frames, q)
+            weight, keep = rule[i, 3] / (2 * areas[q]), 1.0 if i else 0.0
+            charge += weight * scalar
             for v in range(3):
                 arm = minus(r, corner(corners, q, v))
                 potential, curl = plus(vector, scalar, arm), cross(gradient, arm)
                 for u in range(3):
                     current = minus(r, corner(corners, p, u))
-                    out[pair, 0, u, v] += rule[i, 3] * scalar
-                    out[pair, 1, u, v] += rule[i, 3] * dot(current, potential)
-                    out[pair, 2, u, v] += rule[i, 3] * dot(current, curl)
+                    sums[0, u, v] = keep * sums[0, u, v] + weight * dot(current, potential)
+                    sums[1, u, v] = keep * sums[1, u, v] + weight * dot(current, curl)
+        charges[0, p, q] += charge
+        charges[1, p, q] += charge
+        for uv in range(9):
+            u, v = uv // 3, uv % 3
+            row, column, weight = edges[p, u], edges[q, v], signs[p, u] * signs[q, v] / 4
+            currents[0, row, 0, column] += weight * sums[0, u, v]
+            currents[0, row, 1, column] += weight * sums[0, u, v]
+            if p != q:
+                currents[1, row, 1, column] += 2 * weight * sums[1, u, v]
