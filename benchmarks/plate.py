@@ -128,7 +128,10 @@ def quickest_peer(case, points, truth):
         (found, unknowns), seconds = timed(finite_elements, case, points, *settings)
         if error(found, truth) <= 1e-4:
             reached.append((seconds, settings, unknowns, error(found, truth)))
-    return min(reached)[1:]
+    # One timing is noisy, so the quickest few and the smallest few are timed again.
+    best = list({*sorted(reached)[:4], *sorted(reached, key=lambda each: each[2])[:3]})
+    times = [[timed(finite_elements, case, points, *each[1])[1] for each in best] for _ in range(7)]
+    return best[np.min(times, axis=0).argmin()][1:]
 
 
 def maps():
@@ -140,7 +143,9 @@ def maps():
             lambda c=case, p=points, s=settings: finite_elements(c, p, *s),
             lambda c=case, p=points: solve(c).potential(*p),
         )
-        accuracy = error(solve(case).potential(*np.transpose(case["points"])), case["potential_differences"])
+        # The reference points are summed along with the map, and so in the same way.
+        found = solve(case).potential(*np.hstack([points, np.transpose(case["points"])]))
+        accuracy = error(found[len(points[0]) :], case["potential_differences"])
         print(
             f"| {case['name']} | {1e3 * peer:.0f} ms, order {settings[0]}, {unknowns} unknowns, "
             f"error {reached:.0e} | {1e3 * ours:.1f} ms, error {accuracy:.0e} | {peer / ours:.1f} |",

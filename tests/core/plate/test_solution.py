@@ -1,7 +1,9 @@
 """The plate's solution against reference values, closed forms, another solver, and the laws it must obey."""
 
 import json
+import math
 import threading
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -70,6 +72,52 @@ def test_sources_on_and_beside_interfaces_match_another_solver(rings, data):
     assert abs(found - truth).max() <= solution.error
 
 
+@pytest.mark.parametrize("depth", [1e-4, 1e-7, 1e-13])
+@pytest.mark.parametrize(
+    ("sigma", "edge", "rims", "places"),
+    [
+        ([1e-6, 1e6, 1, 3], "open", [-0.2], [0.01, 0.06, 0.14]),
+        ([1e6, 1e-6, 1], "grounded", [0.2], [0.29, 0.4, 0.7]),
+        ([3, 1e-6, 1e6, 1e-6], "open", [-0.7], [0.2, 0.3, 0.5]),
+        ([1e6, 1e-6, 1e6], "insulated", [0.2, -0.7], [0.29, 0.35, 0.5]),
+        ([1, 3, 1e6, 1e-6], "open", [1], [1.4, 3, 50]),
+        ([1, 1e6, 1e-6], "grounded", [-1], [0.7, 0.72, 0.75]),
+    ],
+)
+def test_sources_just_inside_a_far_poorer_ring_keep_their_digits_there(sigma, edge, rims, places, depth):
+    """Each source is outside a rim, or inside it if that is negative. All places are in the sources' ring."""
+    sources = [(*xy(abs(rim) + rim * depth, 0.7 + k), (-1.0) ** k) for k, rim in enumerate(rims)]
+    exact = [(*shooting.exact_polar(x, y), current) for x, y, current in sources]
+    points = [(r, 0.5 * index) for index, r in enumerate(places)]
+    at = np.transpose(xy(*np.transpose(points)))
+    found = plate.solve([0.2, 0.7, 1], sigma, sources, 1, edge).voltage(at, at[0])
+    close(found, shooting.differences([0.2, 0.7, 1], sigma, exact, edge, points, 100), 1e-11)
+
+
+@pytest.mark.parametrize("depth", [1e-7, 1e-13])
+@pytest.mark.parametrize("side", [-1, 1])
+def test_beside_such_a_source_potential_and_field_are_those_of_its_image_in_fractions(side, depth):
+    a, source = 0.7, xy(0.7 * (1 + side * depth), 0.9)
+    solution = plate.solve([a], [1e6, 1e-6][::side], [(*source, 2 * np.pi * 1e-6)])
+    offsets = np.array([2 * depth, 30 * depth, 1e-5, 0.5])
+    points = np.transpose(xy(a * (1 + side * offsets), 0.9 + offsets))
+    through, z0 = Fraction(2, 10**12 + 1), np.array([Fraction(each) for each in source])
+    image, potentials = z0 * Fraction(a) ** 2 / (z0 @ z0), []
+    for point in points:
+        z = np.array([Fraction(each) for each in point])
+        direct, mirrored = (z - z0) @ (z - z0), (z - image) @ (z - image)
+        scale = z0 @ z0 / Fraction(a) ** 2
+        field = (z - z0) / direct - (1 - through) * (z - image) / mirrored
+        potential = math.log1p(scale * mirrored / direct - 1) / 2 - through * math.log(mirrored) / 2
+        if side > 0:  # outside a disc, a second image at its centre takes back the first one's current
+            field += (1 - through) * z / (z @ z)
+            potential -= (1 - through) * math.log1p(z @ z / Fraction(a) ** 2 - 1) / 2
+        close(solution.field(*point), field.astype(float), 1e-12)
+        potentials.append(potential)
+    found, truth = solution.voltage(points[:-1], points[1:]), -np.diff(potentials)
+    assert found == pytest.approx(truth, rel=1e-11, abs=0)
+
+
 @pytest.mark.parametrize("edge", EDGES)
 def test_200_random_rings_match_another_solver(edge):
     radii = np.arange(1, 201) / 200
@@ -125,9 +173,9 @@ def test_current_is_conserved_and_sets_the_rim_charge(rings):
     radii, sigma, edge = rings
     sources = [(0, 0, 0.5), (0.01, 0.02, 2), (-0.003, 0.995, -2.5)]
     solution = plate.solve(radii, sigma, sources, 0.1, edge)
-    for r in (0.01, 0.04, *(each for each in radii if each < 0.9), 0.93):
-        radial, _ = polar(solution.current_density(*xy(r, TURN)), TURN)
-        assert 2 * np.pi * r * 0.1 * radial.mean() == pytest.approx(2.5 if r > 0.03 else 0.5, rel=1e-9)
+    r = np.array([0.01, 0.04, *(each for each in radii if each < 0.9), 0.93])
+    radial, _ = polar(solution.current_density(*xy(r[:, None], TURN)), TURN)
+    assert 2 * np.pi * r * 0.1 * radial.mean(axis=1) == pytest.approx(np.where(r > 0.03, 2.5, 0.5), rel=1e-9)
     if radii[0] < 0.9:
         total = epsilon_0 * (1 / sigma[1] - 1 / sigma[0]) * 2.5
         assert 2 * np.pi * solution.rim_charge(DEGREES).mean() == pytest.approx(total, rel=1e-9, abs=0)
@@ -174,6 +222,18 @@ def test_a_map_equals_its_points_one_by_one():
         assert solution.potential(x[i, 0], y[j]) == pytest.approx(potential[i, j], abs=1e-13)
         assert solution.field(x[i, 0], y[j]) == pytest.approx(field[i, j], abs=1e-11)
     assert solution.potential([], []).shape == (0,)
+
+
+@pytest.mark.parametrize("case", [CASES[2], CASES[3], CASES[4], CASES[6]], ids=lambda case: case["name"])
+def test_a_map_is_as_exact_as_single_points(case):
+    solution = plate.solve(*(case[key] for key in ("radii", "sigma", "sources", "thickness", "edge")))
+    random, truth = np.random.default_rng(1), np.array(case["potential_differences"])
+    r = case["radii"][-1] * (2 if case["edge"] == "open" else 1) * np.sqrt(random.random(20_000))
+    points = np.hstack([np.transpose(case["points"]), xy(r, random.uniform(0, 7, len(r)))])
+    potential, field = solution.potential(*points), solution.field(*points)
+    close(potential[: len(truth)] - potential[0], truth, 1e-11)
+    close(potential[::101], solution.potential(*points[:, ::101]), 1e-12)
+    close(field[::101], solution.field(*points[:, ::101]), 1e-12)
 
 
 def test_a_voltage_keeps_its_digits_inside_an_insulated_conductor():
