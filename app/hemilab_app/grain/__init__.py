@@ -1,0 +1,1 @@
+"""The page `/grain` and the command `hemilab grain`."""

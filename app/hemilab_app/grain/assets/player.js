@@ -1,0 +1,115 @@
+// Play and scrub the motion, and look around by dragging. None of this is sent to the server.
+const LOCAL = { sync: false }
+const SPEEDS = [1, 2, 4, 0.25, 0.5]
+const HOME = { yaw: -0.42, pitch: 0.32, zoom: 1 }
+const BAR = `
+  <style>
+    .player { position: absolute; z-index: 2; inset: auto 0 0; display: flex; align-items: center; gap: 0.6em; height: 32px; font: inherit; color: var(--text); }
+    .player button { flex: none; width: 2.9em; height: 2em; padding: 0; font: inherit; color: var(--accent); background: none; border: 1px solid var(--line); border-radius: 6px; cursor: pointer; }
+    .player .play { color: var(--on-accent); background: var(--accent); border: 0; }
+    .play::before { content: ""; display: block; width: 0.8em; height: 0.9em; margin: auto; background: currentColor; clip-path: polygon(0 0, 100% 50%, 0 100%); }
+    .play[aria-pressed="true"]::before { background: linear-gradient(90deg, currentColor 36%, #0000 0 64%, currentColor 0); clip-path: none; }
+    .player input { flex: 1; min-width: 0; accent-color: var(--accent); cursor: pointer; }
+    .player output { flex: none; width: 6.6em; white-space: nowrap; font-variant-numeric: tabular-nums; }
+  </style>
+  <button class="play" aria-label="Play" title="Play or pause"></button>
+  <input type="range" min="0" max="1" step="0.001" aria-label="Time">
+  <output aria-live="off"></output>
+  <button class="speed" aria-label="Speed" title="Speed"></button>`
+
+// The two frames are two figures, which share the moment and the point of view.
+const shared = (window[Symbol.for("hemilab.grain")] ??= {
+  share: 0,
+  speed: 1,
+  camera: { ...HOME },
+  playing: !matchMedia("(prefers-reduced-motion: reduce)").matches,
+})
+
+const sourceOf = (plot, name) => plot.renderers.find((renderer) => renderer.name === name)?.data_source
+
+// In every plot with a layer "track", move the upright line or the dot along it.
+function markOthers({ ink }) {
+  for (const { model } of Bokeh.index.all_views()) {
+    const track = model.type === "Figure" && sourceOf(model, "track")?.data
+    if (!track?.x?.length) continue
+    const [x, y] = [track.x, track.y].map((column) => [between(column, shared.share)])
+    const style = { color: [ink], size: [9], marker: ["circle"], angle: [0], fill_alpha: [1] }
+    const source = sourceOf(model, "cursor") ?? sourceOf(model, "present")
+    if (source.data.x[0] !== x[0] || source.data.y?.[0] !== y[0]) source.setv({ data: { x, y, ...style } }, LOCAL)
+  }
+}
+
+function clock(time, end) {
+  if (end < 0.01 || end >= 1e5) return `t = ${time.toExponential(1)} s`
+  return `t = ${time.toFixed(clamp(2 - Math.floor(Math.log10(end)), 0, 4))} s`
+}
+
+function lookAround(surface, changed) {
+  const { camera } = shared
+  let held = null
+  Object.assign(surface.style, { cursor: "grab", touchAction: "pan-y" }) // up and down, a finger scrolls the page
+  surface.addEventListener("pointerdown", (event) => {
+    held = event
+    surface.setPointerCapture(event.pointerId)
+  })
+  surface.addEventListener("pointermove", (event) => {
+    if (held?.pointerId !== event.pointerId) return
+    camera.yaw += (event.clientX - held.clientX) / 130
+    camera.pitch = clamp(camera.pitch + (event.clientY - held.clientY) / 130, -Math.PI / 2, Math.PI / 2)
+    held = event
+    changed()
+  })
+  surface.addEventListener("lostpointercapture", () => (held = null))
+  surface.addEventListener("dblclick", () => changed(Object.assign(camera, HOME)))
+  surface.addEventListener("wheel", (event) => {
+    event.preventDefault()
+    camera.zoom = clamp(camera.zoom * Math.exp(-Math.sign(event.deltaY) / 10), 0.6, 2.5)
+    changed()
+  }, { passive: false })
+}
+
+export default (_, plot) => {
+  const view = Bokeh.index.find_one(plot)
+  if (view == null || view.shadow_el.querySelector(".player")) return
+  const bar = Object.assign(document.createElement("div"), { className: "player", innerHTML: BAR })
+  view.shadow_el.append(bar)
+  const [play, scrub, output, speed] = [".play", "input", "output", ".speed"].map((each) => bar.querySelector(each))
+  const sources = Object.fromEntries(["vertices", "faces", "motion", "look"].map((name) => [name, sourceOf(plot, name)]))
+
+  let request = null
+  let last = null // when the picture before was drawn, while playing
+  const redraw = () => (request ??= requestAnimationFrame(frame))
+  function frame(now) {
+    request = null
+    if (!view.el.isConnected) return
+    const data = Object.fromEntries(Object.entries(sources).map(([name, source]) => [name, source.data]))
+    if (!data.faces.a || !data.look.ink) return
+    const look = Object.fromEntries(Object.entries(data.look).map(([key, [value]]) => [key, value]))
+    const { time, shown } = data.motion
+    const isMoving = shared.playing && time && view.el.checkVisibility()
+    if (isMoving && last) shared.share = (shared.share + (Math.min(now - last, 200) * shared.speed) / 1000 / shown.at(-1)) % 1
+    last = isMoving ? now : null
+
+    const bold = Math.sqrt(parseFloat(getComputedStyle(view.el).getPropertyValue("--large")) / 14) * (document.documentElement.hasAttribute("data-projector") ? 1.2 : 1)
+    const corner = [plot.x_range.end - 0.4, plot.y_range.start + 0.36, 0]
+    const layers = draw({ ...data, look }, shared.share, shared.camera, { bold, corner })
+    for (const [name, columns] of Object.entries(layers)) sourceOf(plot, name).setv({ data: columns }, LOCAL)
+    markOthers(look)
+    play.ariaPressed = shared.playing
+    scrub.value = shared.share
+    speed.textContent = `${{ 0.25: "¼", 0.5: "½" }[shared.speed] ?? shared.speed}×`
+    output.textContent = scrub.ariaValueText = time ? clock(between(time, shared.share), time.at(-1)) : ""
+    if (isMoving) redraw()
+  }
+
+  const change = (values) => redraw(Object.assign(shared, values))
+  play.onclick = () => change({ playing: !shared.playing })
+  scrub.oninput = () => change({ playing: false, share: scrub.valueAsNumber })
+  speed.onclick = () => change({ speed: SPEEDS[(SPEEDS.indexOf(shared.speed) + 1) % SPEEDS.length] })
+  lookAround(view.canvas_view.events_el, redraw)
+  for (const { properties } of Object.values(sources)) view.connect(properties.data.change, redraw)
+  view.connect(plot.x_range.change, redraw)
+  view.connect(plot.properties.outer_width.change, redraw)
+  shared.redraw = redraw
+  redraw()
+}

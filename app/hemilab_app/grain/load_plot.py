@@ -1,0 +1,142 @@
+"""The torque and the force against the body's attitude, as curves and as a map."""
+
+import numpy as np
+
+from hemilab._types import Real
+from hemilab.grain import _preview
+from hemilab.grain._preview import ROLLS, TILTS, Grain, Top
+
+from ..shell import layers, theme
+from ..shell.figures import Plot
+from ..shell.layers import Dots, Line
+from ..shell.maps import colour_scale, fitted_scale
+from ..shell.page import Card, Table, View
+from ..shell.plot import Frame, LivePlot
+from . import track_plot
+from .motion import WAITING
+from .state import GrainState
+from .style import LAB_COLORS, span
+
+_FINE = 4  # pixels of the map between two computed attitudes
+
+
+def _must_wait(subject: Grain | Top, quick: bool) -> bool:
+    if not quick or isinstance(subject, Top):
+        return False
+    return not (subject.is_solved and (subject.ka < 2 or _preview.load_maps.holds(subject.for_loads)))
+
+
+def _label(subject: Grain | Top, view: str) -> str:
+    if isinstance(subject, Top):
+        return "torque (N m)" if view == "torque" else "force (N)"
+    return f"{view} efficiency"
+
+
+def curves(subject: Grain | Top, turn_view: str, roll: float, quick: bool) -> Frame:
+    """Draw the lab's components against the tilt: at the starting roll, and as a mean over the roll."""
+    if _must_wait(subject, quick):
+        return WAITING
+    which = turn_view == "torque"
+    here = _preview.loads(subject, TILTS, roll)[which]
+    mean = _preview.load_maps(subject.for_loads)[which][:, :-1].mean(axis=1)
+    drawn = []
+    for i, color in enumerate(LAB_COLORS):
+        name = f"along {'xyz'[i]}"
+        drawn.append(Line(TILTS, mean[:, i], color, f"{name}, mean over the roll", "", 1.6, "4 3"))
+        drawn.append(Line(TILTS, here[:, i], color, name, name))
+    text = "Dashed: the mean over a spin about axis 3. Click to set the tilt."
+    if isinstance(subject, Top):
+        text = (
+            "Gravity’s torque on a top is w z × (axis 3)."
+            if which
+            else "The force is the same at any attitude."
+        )
+    return Frame(
+        {"curves": layers.lines(drawn)},
+        text=text,
+        y_home=span(np.array([here, mean])),
+        y_label=_label(subject, turn_view),
+    )
+
+
+def tilt_line(tilt: float) -> Frame:
+    """Mark the tilt at the start."""
+    return Frame({"cursor": layers.cursor(tilt)})
+
+
+def _smooth(values: Real) -> Real:
+    """Interpolate to the centres of smaller pixels, along both axes."""
+    for _ in range(2):
+        count = values.shape[1]
+        places = (np.arange(_FINE * (count - 1)) + 0.5) / _FINE
+        values = np.array([np.interp(places, np.arange(count), row) for row in values]).T
+    return values
+
+
+def picture(subject: Grain | Top, mapped: str, dark: bool, quick: bool) -> Frame:
+    """Colour the part along the light, or a top's size of it."""
+    if _must_wait(subject, quick):
+        return WAITING
+    vectors = _preview.load_maps(subject.for_loads)[mapped == "torque"]
+    is_top = isinstance(subject, Top)
+    values = _smooth(np.linalg.norm(vectors, axis=-1) if is_top else vectors[..., 2])
+    title = _label(subject, mapped) if is_top else f"{mapped} Q, along z"
+    if mapped == "force" and values.min() > 1e-3:
+        scale = fitted_scale(values, title, dark=dark)
+    else:
+        scale = colour_scale(values, title, signed=mapped == "torque" and not is_top, dark=dark, floor=1e-30)
+    text = (
+        "Its size."
+        if is_top
+        else f"It {'spins' if mapped == 'torque' else 'pushes'} the grain along the beam."
+    )
+    return Frame(
+        {"colours": layers.image(values, _MAP.home)}, text=f"{text} Click to set the start.", scale=scale
+    )
+
+
+def start_mark(tilt: float, roll: float, dark: bool) -> Frame:
+    """Mark the attitude at the start."""
+    return Frame(
+        {"present": layers.dots([Dots(roll, tilt, theme.ink(dark), "start", size=12, fill_alpha=0)])}
+    )
+
+
+def table(subject: Grain | Top) -> Table:
+    """Tabulate both vectors over all attitudes."""
+    names = ("force_{}_N", "torque_{}_N_m") if isinstance(subject, Top) else ("q_force_{}", "q_torque_{}")
+    columns = {"tilt_deg": TILTS[:, None], "roll_deg": ROLLS}
+    for name, vectors in zip(names, _preview.load_maps(subject.for_loads), strict=True):
+        columns |= {name.format(axis): vectors[..., i] for i, axis in enumerate("xyz")}
+    return columns
+
+
+def _set_tilt(state: GrainState, plot: LivePlot, x: float, y: float) -> None:
+    state.tilt = float(np.clip(round(x), 0, 180))
+
+
+def _set_start(state: GrainState, plot: LivePlot, x: float, y: float) -> None:
+    state.param.update(roll=float(np.clip(round(x), -180, 180)), tilt=float(np.clip(round(y), 0, 180)))
+
+
+_CURVES = Plot(
+    "tilt of axis 3 from z (°)",
+    "torque",
+    (("curves", layers.line_layer), ("cursor", layers.cursor_layer)),
+    (0, 180, -1, 1),
+    hover=("curves",),
+    symbols=("tilt", "value"),
+)
+_MAP = Plot(
+    "roll (°)",
+    "tilt (°)",
+    (("colours", layers.image_layer), ("present", layers.dot_layer)),
+    (-180, 180, 0, 180),
+    hover=("colours",),
+    symbols=("roll", "tilt"),
+)
+_AS_CURVES = View("grain-loads", _CURVES, (curves, tilt_line), table, on_click=_set_tilt)
+_AS_MAP = View("grain-loads", _MAP, (picture, start_mark), table, ("mapped",), on_click=_set_start)
+CARD = Card(
+    "Turning", "turn_view", {"torque": _AS_CURVES, "force": _AS_CURVES, "map": _AS_MAP} | track_plot.VIEWS
+)

@@ -1,0 +1,33 @@
+"""How a part gets the motion, and its table."""
+
+import numpy as np
+
+from hemilab.grain import Path, _preview
+from hemilab.grain._preview import Run
+
+from ..shell.page import Table
+from ..shell.plot import Frame
+
+WAITING = Frame(final=False)
+
+
+def path_of(run: Run, quick: bool) -> tuple[Path | None, bool]:
+    """Return the motion, or a draft of it or nothing, and whether that is final."""
+    return _preview.drafted(run) if quick else (_preview.followed(run), True)
+
+
+def table(run: Run) -> Table:
+    """Tabulate the motion."""
+    path = _preview.followed(run)
+    columns = {"time_s": path.time}
+    columns |= {f"omega_{axis}_rad_per_s": path.omega[:, i] for i, axis in enumerate("123")}
+    for name, unit, values in (
+        ("velocity", "m_per_s", path.velocity),
+        ("position", "m", path.position),
+        ("momentum", "J_s", path.momentum),
+        ("force", "N", path.force),
+        ("torque", "N_m", path.torque),
+    ):
+        columns |= {f"{name}_{axis}_{unit}": values[:, i] for i, axis in enumerate("xyz")}
+    axes = {f"axis{j + 1}_{'xyz'[i]}": path.rotation[:, i, j] for j, i in np.ndindex(3, 3)}
+    return columns | {"energy_J": path.energy} | axes

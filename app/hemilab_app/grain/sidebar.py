@@ -1,0 +1,96 @@
+"""The controls of the grain page, in three groups that take turns."""
+
+import codecs
+from collections.abc import Callable
+from typing import Any
+
+from hemilab.grain import Shape, _files, _preview
+
+from ..shell.components import column
+from ..shell.controls import choice, even_scale, slider, stops
+from ..shell.material import picker
+from ..shell.upload import upload
+from .state import GrainState
+
+_MATERIALS = ("2.89+0.1i", "silica", "ice", "carbon", "graphite", "iron", "gold")
+_RADII = stops(5, 1, 30, 2, 100, 5, 300, 10, 500)
+_SPINS = stops(-3, 0.1, -1, 0.05, -0.2, 0.01, 0.2, 0.05, 1, 0.1, 3)
+_RATIOS = stops(0.3, 0.02, 1, 0.05, 3)
+
+
+def read_mesh(data: bytes) -> Shape:
+    """Read an upload, whose contents tell its format."""
+    start = data[:200].removeprefix(codecs.BOM_UTF8).lstrip().lower()
+    is_stl = start.startswith(b"solid") or len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
+    suffix = "ply" if start.startswith(b"ply") else "stl" if is_stl else "obj"
+    return _files.parse(data, f"mesh.{suffix}", _preview.MOST_TRIANGLES)
+
+
+def controls(state: GrainState) -> list[Any]:
+    """Return the controls, from top to bottom."""
+    rules: list[tuple[Any, Callable[[], bool]]] = []
+
+    def when(control: Any, **wanted: str) -> Any:
+        """Show a control only while these keys have these values."""
+        rules.append((control, lambda: all(getattr(state, key) == value for key, value in wanted.items())))
+        return control
+
+    def group(*parts: Any, **wanted: str) -> Any:
+        return when(column("controls", *parts), **wanted)
+
+    def logarithmic(key: str, low: float, high: float, *, zero: bool = False) -> Any:
+        values, marks = even_scale(low, high, 100)
+        return slider(state, key, [0, *values] if zero else values, [0, *marks[1:]] if zero else marks)
+
+    top_tabs = choice(state, "tab")
+    top_tabs.options = [("Body", "body"), ("Forces", "forces"), ("Spin", "spin")]
+    tabs = [choice(state, "body"), when(choice(state, "tab"), body="grain"), when(top_tabs, body="top")]
+    for each in tabs:
+        each.sizing_mode = "stretch_width"
+
+    grain = group(
+        choice(state, "shape", heading=True),
+        when(slider(state, "seed", stops(0, 1, 99)), shape="gaussian"),
+        when(slider(state, "roughness", stops(0, 0.01, 0.4)), shape="gaussian"),
+        *(when(slider(state, key, _RATIOS, (0.3, 1, 3)), shape="ellipsoid") for key in ("width", "height")),
+        when(
+            upload(state, "mesh", read_mesh, "OBJ, STL or PLY: closed, of up to 1280 triangles"), shape="file"
+        ),
+        slider(state, "radius", _RADII, (5, 30, 100, 300, 500)),
+        picker(state, "material", _MATERIALS, upload=True),
+        slider(state, "density"),
+        choice(state, "triangles", heading=True),
+        body="grain",
+        tab="body",
+    )
+    moments = (slider(state, f"moment{i}", stops(0.5, 0.1, 10), (1, 4, 8)) for i in (1, 2, 3))
+    forces = group(
+        when(
+            slider(state, "wavelength", stops(250, 10, 1000, 20, 2000), (250, 500, 1000, 2000)), body="grain"
+        ),
+        when(logarithmic("amplitude", 1e-3, 1e3, zero=True), body="grain"),
+        when(choice(state, "polarization", heading=True), body="grain"),
+        when(slider(state, "weight", stops(-5, 0.1, 5), (-5, 0, 5)), body="top"),
+        when(slider(state, "push", stops(-5, 0.1, 5), (-5, 0, 5)), body="top"),
+        slider(state, "tilt", stops(0, 1, 180), (0, 45, 90, 135, 180)),
+        slider(state, "roll", stops(-180, 2, 180), (-180, -90, 0, 90, 180)),
+        logarithmic("drag", 1e-4, 1, zero=True),
+        tab="forces",
+    )
+    spin = group(
+        *(slider(state, f"omega{i}", _SPINS, (-3, -1, 0, 1, 3)) for i in (1, 2, 3)),
+        when(slider(state, "turns", stops(1, 0.2, 5, 1, 50), (1, 5, 25, 50)), body="grain"),
+        when(slider(state, "duration", stops(1, 1, 50, 5, 200), (1, 25, 50, 200)), body="top"),
+        choice(state, "method", heading=True),
+        logarithmic("angle", 0.01, 0.5),
+        tab="spin",
+    )
+    parts = [column("media", *tabs), grain, group(*moments, body="top", tab="body"), forces, spin]
+
+    def show(*_: object) -> None:
+        for control, is_wanted in rules:
+            control.visible = is_wanted()
+
+    state.param.watch(show, ["body", "tab", "shape"])
+    show()
+    return parts

@@ -1,0 +1,128 @@
+"""What a visitor can choose on the grain page."""
+
+from typing import Any
+
+import param
+
+from hemilab.grain._preview import Form, Grain, Run, Top
+
+from ..shell import numbers
+from ..shell.material import MaterialParameter
+from ..shell.state import State
+from ..shell.upload import UploadParameter
+
+
+def _selector(label: str, objects: dict[str, str], default: str | None = None) -> Any:
+    return param.Selector(objects=objects, label=label, default=default or next(iter(objects.values())))
+
+
+def _spin(axis: str, default: float) -> Any:
+    return param.Number(default, bounds=(-1e6, 1e6), label=f"ω{axis} at the start <small>rad/s</small>")
+
+
+def _moment(axis: str, default: float) -> Any:
+    return param.Number(default, bounds=(0.1, 100), label=f"Moment I{axis} <small>kg m²</small>")
+
+
+def _metres(nanometres: float) -> float:
+    return numbers.rounded(nanometres * 1e-9, 15)
+
+
+class GrainState(State):
+    """The body, what acts on it, how it starts, and what each plot shows."""
+
+    body = _selector("Kind of body", {"Grain in light": "grain", "Top": "top"})
+    tab = _selector("Group of controls", {"Body": "body", "Light": "forces", "Spin": "spin"})
+
+    mesh = UploadParameter(label="Your mesh")
+    shape = _selector(
+        "Shape",
+        {
+            "Rough": "gaussian",
+            "Ellipsoid": "ellipsoid",
+            "Sphere": "sphere",
+            "Half": "hemisphere",
+            "File": "file",
+        },
+    )
+    seed = param.Integer(6, bounds=(0, 10**9), label="Seed")
+    roughness = param.Number(0.2, bounds=(0, 0.5), label="Roughness σ")
+    width = param.Number(0.7, bounds=(0.2, 5), label="Second semi-axis <small>/ first</small>")
+    height = param.Number(0.45, bounds=(0.2, 5), label="Third semi-axis <small>/ first</small>")
+    triangles = _selector("Triangles", {"80": "80", "320": "320", "1280": "1280"}, "320")
+    radius = param.Number(100.0, bounds=(0.1, 1e6), label="Radius a <small>nm</small>")
+    material = MaterialParameter("2.89+0.1i", label="Material")
+    density = param.Number(2000.0, bounds=(1, 1e5), label="Density <small>kg/m³</small>")
+
+    wavelength = param.Number(630.0, bounds=(1, 1e7), label="Wavelength <small>nm</small>")
+    amplitude = param.Number(8.0, bounds=(0, 1e8), label="Field E₀ <small>V/m</small>")
+    polarization = _selector(
+        "Polarization", {"None": "none", "Along x": "x", "Along y": "y", "σ+": "plus", "σ−": "minus"}
+    )
+
+    moment1, moment2, moment3 = _moment("₁", 1.0), _moment("₂", 8.0), _moment("₃", 4.0)
+    weight = param.Number(0.0, bounds=(-100, 100), label="Torque w <small>N m</small>")
+    push = param.Number(0.0, bounds=(-100, 100), label="Force along z <small>N</small>")
+
+    tilt = param.Number(20.0, bounds=(0, 180), label="Tilt of axis 3 from z <small>°</small>")
+    roll = param.Number(0.0, bounds=(-180, 180), label="Roll about axis 3 <small>°</small>")
+    drag = param.Number(0.0, bounds=(0, 1e6), label="Gas drag <small>1/s</small>")
+    omega1, omega2, omega3 = _spin("₁", 0.0), _spin("₂", 0.0), _spin("₃", 0.5)
+    turns = param.Number(15.0, bounds=(0.1, 100), label="Run <small>about, in turns</small>")
+    duration = param.Number(40.0, bounds=(0.1, 1000), label="Run <small>s</small>")
+    method = _selector("Integrator", {"Splitting": "splitting", "RK4 + Rodrigues": "thesis"})
+    angle = param.Number(0.05, bounds=(0.005, 0.5), label="Step θ<sub>max</sub> <small>rad</small>")
+
+    frame = _selector("Frame of the view", {"From the lab": "lab", "On the body": "body"})
+    traced = _selector("Axis that is traced", {"Axis 1": "1", "Axis 2": "2", "Axis 3": "3"}, "3")
+    time_view = _selector(
+        "View in time", {"ω(t)": "omega", "v(t)": "velocity", "L(t)": "momentum", "Energy": "energy", "Step error": "error"}
+    )
+    turn_view = _selector(
+        "View of the turning",
+        {"Torque": "torque", "Force": "force", "Map": "map", "ω₁, ω₂": "plane", "Axis": "axis"},
+    )
+    mapped = _selector("Quantity on the map", {"N": "torque", "F": "force"})
+
+    def __init__(self) -> None:
+        super().__init__()  # type: ignore[no-untyped-call]
+        self.param.watch(self._show_mesh, "mesh")
+
+    @property
+    def form(self) -> Form:
+        """The grain's surface. Only the numbers that it depends on are kept, so the others cause no solve."""
+        given = {"gaussian": (self.seed, self.roughness), "ellipsoid": (self.width, self.height)}
+        file = self.mesh.content if self.mesh and self.shape == "file" else None
+        return Form(self.shape, given.get(self.shape, ()), int(self.triangles), file)
+
+    @property
+    def outline(self) -> Form | Top:
+        """All that the body's look depends on."""
+        return Top((self.moment1, self.moment2, self.moment3), 0, 0) if self.body == "top" else self.form
+
+    @property
+    def subject(self) -> Grain | Top:
+        """The body, with what acts on it."""
+        if self.body == "top":
+            return Top((self.moment1, self.moment2, self.moment3), self.weight, self.push)
+        radius, wavelength = _metres(self.radius), _metres(self.wavelength)
+        return Grain(
+            self.form,
+            self.material.material,
+            radius,
+            self.density,
+            wavelength,
+            self.amplitude,
+            self.polarization,
+        )
+
+    @property
+    def run(self) -> Run:
+        """The motion that is asked for."""
+        omega = self.omega1, self.omega2, self.omega3
+        length = self.duration if self.body == "top" else self.turns
+        return Run(self.subject, omega, self.tilt, self.roll, self.drag, length, self.method, self.angle)
+
+    def _show_mesh(self, _: object) -> None:
+        if self.mesh:
+            self.shape = "file"

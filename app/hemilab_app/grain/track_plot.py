@@ -1,0 +1,105 @@
+"""The tracks of the spin in the body, and of a body axis in the lab."""
+
+import numpy as np
+
+from hemilab._types import Complex, Real
+from hemilab.grain._preview import Run
+
+from ..shell import layers, theme
+from ..shell.figures import Plot
+from ..shell.layers import Dots, Line
+from ..shell.numbers import round_up
+from ..shell.page import Part, View
+from ..shell.plot import Frame
+from .motion import WAITING, path_of, table
+from .style import BODY_COLORS, MOMENTUM, colored, data_layer, follow_player, in_units
+
+_CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 121))
+
+
+def _layers(
+    track: Complex, color: str, name: str, reach: float, under: list[Line]
+) -> dict[str, layers.Columns]:
+    return {
+        "reach": {"x": [reach]},
+        "track": {"x": track.real.astype(np.float32), "y": track.imag.astype(np.float32)},
+        "curves": layers.lines([*under, Line(track.real, track.imag, color, name, line_width=1.8)]),
+        "marks": layers.dots([Dots(track[0].real, track[0].imag, color, "start", size=11, fill_alpha=0)]),
+    }
+
+
+def plane(run: Run, quick: bool) -> Frame:
+    """Draw ω₂ against ω₁."""
+    path, final = path_of(run, quick)
+    if not path:
+        return WAITING
+    omega, label = in_units(path.omega[:, :2], "ω", "rad/s")
+    reach = round_up(1.08 * max(abs(omega).max(), 1e-6))
+    cross = [
+        Line(x, y, theme.GREY, line_width=1, alpha=0.4)
+        for x, y in 9 * reach * np.array([[(-1, 1), (0, 0)], [(0, 0), (-1, 1)]])
+    ]
+    return Frame(
+        _layers(omega @ [1, 1j], theme.SKY, "ω", reach, cross),
+        final,
+        "The tip of ω, seen down axis 3. A free body’s track closes. The ring is the start.",
+        x_label=label.replace("ω", "ω₁"),
+        y_label=label.replace("ω", "ω₂"),
+    )
+
+
+def _from_above(vectors: Real) -> Complex:
+    """Place directions at their angle from z, in degrees, and break the track where it passes behind."""
+    flat = vectors[:, 0] + 1j * vectors[:, 1]
+    return np.asarray(np.degrees(np.arctan2(abs(flat), vectors[:, 2])) * np.exp(1j * np.angle(flat)))
+
+
+def _broken(track: Complex) -> Complex:
+    """Cut the chords that a track would draw across the rim, which is all one direction."""
+    jumps = (abs(np.diff(track)) > 60) & (abs(track[1:]) > 120)
+    return np.insert(track, np.flatnonzero(jumps) + 1, complex(np.nan, np.nan))
+
+
+def axis(run: Run, traced: str, quick: bool) -> Frame:
+    """Draw where a body axis and the angular momentum point, on a polar map about z."""
+    path, final = path_of(run, quick)
+    if not path:
+        return WAITING
+    track, color = _from_above(path.rotation[:, :, int(traced) - 1]), BODY_COLORS[int(traced) - 1]
+    spin = _from_above(path.momentum[path.momentum.any(axis=1)])
+    farthest = max(abs(np.concatenate([track, spin])).max(), 0.3)
+    gap = 45.0 if farthest > 90 else 30.0 if farthest > 60 else round_up(farthest / 3)
+    radii = gap * np.arange(1, np.ceil(farthest / gap - 1e-9) + 1)
+    under = [
+        Line(r * _CIRCLE.real, r * _CIRCLE.imag, theme.GREY, f"{r:g}° from z", "", 1, alpha=0.45)
+        for r in radii
+    ]
+    drawn = _layers(track, color, f"axis {traced}", 1.05 * radii[-1], under)
+    lines = ((_broken(spin), MOMENTUM, "L"), (_broken(track), color, f"axis {traced}"))
+    drawn["curves"] = layers.lines(
+        under + [Line(z.real, z.imag, c, name, line_width=1.6) for z, c, name in lines]
+    )
+    ends = [Dots(z.real, z.imag, c, name, size=8) for z, c, name in ((spin[-1:], MOMENTUM, "L at the end"),)]
+    drawn["marks"] = layers.dots(
+        [Dots(track[0].real, track[0].imag, color, "start", size=11, fill_alpha=0), *ends]
+    )
+    names = f"{colored(f'Axis {traced}', color)} and {colored('L', MOMENTUM)}"
+    return Frame(drawn, final, f"{names}, at the angle θ from z. The rings are {gap:g}° apart.")
+
+
+def _view(x_label: str, y_label: str, part: Part) -> View:
+    drawn = (("curves", layers.line_layer), ("marks", layers.dot_layer), ("present", layers.dot_layer))
+    plot = Plot(
+        x_label,
+        y_label,
+        (("reach", data_layer), ("track", data_layer), *drawn),
+        (-1, 1, -1, 1),
+        equal_aspect=True,
+        hover=("curves", "marks"),
+        symbols=(x_label.split(" (")[0], y_label.split(" (")[0]),
+        finish=follow_player,
+    )
+    return View("grain-motion", plot, (part,), table)
+
+
+VIEWS = {"plane": _view("ω₁ (rad/s)", "ω₂ (rad/s)", plane), "axis": _view("θ cos φ (°)", "θ sin φ (°)", axis)}

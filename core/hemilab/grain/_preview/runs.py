@@ -1,0 +1,163 @@
+"""A run as the page asks for it: how long it lasts, a quick draft of it, and its errors."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..._cache import cached
+from ..._interrupt import checkpoint
+from ..._types import Real
+from .._path import Path
+from .bodies import Grain, Top, attitude, is_warm, warm
+
+_PILOT_ANGLE = 0.4
+_DRAFT_ANGLE = 0.25
+_MOST_TURNS = 200
+_MOST_STEPS = 2_000_000
+_QUICK_COST = 60_000  # steps of a top; under light a step costs more
+_ANGLES = (0.4, 0.2, 0.1, 0.05, 0.025, 0.0125)
+_TRIAL_RADIANS = 12.0  # over which the integrators are compared
+METHODS = {"splitting": 4, "thesis": 2}  # and their orders
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """``length`` is in seconds for a top. For a grain, whose pace depends on the light, it is in turns."""
+
+    body: Grain | Top
+    omega: tuple[float, float, float]
+    tilt: float
+    roll: float
+    drag: float
+    length: float
+    method: str
+    angle: float
+
+    @property
+    def start(self) -> Real:
+        """The rotation at the start."""
+        return attitude(self.tilt, self.roll)
+
+    @property
+    def duration(self) -> float:
+        """Its length in seconds."""
+        return _duration(self._whichever_method)
+
+    @property
+    def known_duration(self) -> float | None:
+        """Its length in seconds, if that needs no work."""
+        return self.duration if _duration.holds(self._whichever_method) else None
+
+    @property
+    def _whichever_method(self) -> "Run":
+        return replace(self, method="splitting", angle=_PILOT_ANGLE)
+
+    @property
+    def turns(self) -> float:
+        """About how often the body turns."""
+        if isinstance(self.body, Grain):
+            return self.length
+        swing = math.sqrt(4 * abs(self.body.weight) / min(self.body.inertia))
+        return max(math.hypot(*self.omega), swing / 2) * self.length / math.tau
+
+    def cost(self, angle: float) -> float:
+        """Return about how many steps of a top would take as long."""
+        body = self.body
+        if isinstance(body, Grain):
+            return math.tau * self.length / angle * (3 + (2 + body.ka) ** 3 if body.is_lit else 1)
+        spin = float(np.linalg.norm(body.moments * self.omega) / body.moments.min())
+        return max(spin * self.length, math.tau * self.turns, self.drag * self.length / 10) / angle
+
+    def move(self, duration: float | None, **options: Any) -> Path:
+        """Follow it for any time."""
+        return self.body.move(self.omega, duration, rotation=self.start, drag=self.drag, **options)
+
+
+@cached
+def _duration(pilot: Run) -> float:
+    """A grain's run lasts for as long as a pilot run needs for its turns."""
+    body, radians = pilot.body, math.tau * pilot.length
+    if isinstance(body, Top):
+        return pilot.length
+    # A torque a hundred times below qext may be the mesh's error, and must not stretch the run.
+    pace = math.hypot(*pilot.omega)
+    if body.is_lit:
+        qext = float(body.scatterer.efficiencies((0, 0, 1)).qext)
+        pace = max(pace, math.sqrt(0.01 * qext * body.units[1] / body.moments[0]))
+    if not pace:
+        return 1.0
+    time = pilot.move(None, steps=math.ceil(radians / pilot.angle), angle=pilot.angle, samples=2).time[-1]
+    return float(f"{min(time, radians / pace):.2g}")
+
+
+@cached
+def _path(run: Run, angle: float, samples: int) -> Path:
+    if run.turns > _MOST_TURNS:
+        raise ValueError(f"that is {run.turns:.3g} turns, and the page shows {_MOST_TURNS}: shorten the run")
+    if isinstance(run.body, Top) and run.cost(angle) > _MOST_STEPS:
+        raise ValueError(f"that takes over {_MOST_STEPS:,} steps: shorten the run, or lengthen the step")
+    return run.move(run.duration, method=run.method, angle=angle, samples=samples)
+
+
+def _samples(run: Run) -> int:
+    """Enough to follow the turning, and ω's own turning within the body, which may be faster."""
+    swirl = run.cost(1) if isinstance(run.body, Top) else 0
+    return int(np.clip(100 * math.ceil(max(0.6 * run.turns, 0.04 * swirl)), 600, 4000)) + 1
+
+
+def followed(run: Run) -> Path:
+    """Return the motion."""
+    warm()
+    return _path(run, run.angle, _samples(run))
+
+
+def drafted(run: Run) -> tuple[Path | None, bool]:
+    """Return the motion if it is quick, or else a draft, or nothing; and whether it is the motion itself.
+
+    This never solves, nor waits for numba.
+    """
+    is_ready = not (isinstance(run.body, Grain) and run.body.is_lit) or run.body.is_solved
+    if not (is_ready and is_warm.is_set()):
+        return None, False
+    if _path.holds(run, run.angle, _samples(run)) or run.cost(run.angle) <= _QUICK_COST:
+        return followed(run), True
+    return (_path(run, _DRAFT_ANGLE, _samples(run)) if run.cost(_DRAFT_ANGLE) <= _QUICK_COST else None), False
+
+
+def _apart(one: Path, other: Path) -> float:
+    """Return the greatest angle between the attitudes of two runs."""
+    chord = np.linalg.norm(one.rotation - other.rotation, axis=(1, 2)).max() / math.sqrt(8)
+    return 2 * math.asin(min(float(chord), 1.0))
+
+
+@cached
+def path_error(run: Run) -> float:
+    """Estimate the attitude's greatest error in radians, from a run with steps twice as long."""
+    apart = _apart(followed(run), _path(run, 2 * run.angle, _samples(run)))
+    # Runs that have parted no longer differ as a power of the step.
+    return max(apart / (2 ** METHODS[run.method] - 1) if apart < 1 else apart, 1e-13)
+
+
+@cached
+def step_errors(run: Run) -> tuple[float, dict[str, Real]]:
+    """Return the time of a trial and, for each method, rows of the angle, the mean step and the error.
+
+    The last row is for the run's own angle.
+    """
+    warm()
+    share = min(1.0, _TRIAL_RADIANS / max(math.tau * run.turns, 1e-9))
+    time = float(f"{run.duration * share:.2g}")
+    if isinstance(run.body, Top):
+        time = min(time, float(f"{time * 200 / max(share * run.cost(1), 200):.2g}"))
+    exact = run.move(time, angle=min(_ANGLES[-1], run.angle) / 2.5, samples=13)
+    found = {}
+    for method in METHODS:
+        rows = []
+        for angle in (*_ANGLES, run.angle):
+            checkpoint()
+            path = run.move(time, method=method, angle=angle, samples=13)
+            rows.append((angle, time / max(path.steps, 1), _apart(path, exact)))
+        found[method] = np.array(rows)
+    return time, found
