@@ -7,6 +7,7 @@ import re
 import sys
 from collections.abc import Callable, Sequence
 from importlib import metadata
+from typing import Any
 
 DEFAULT_PORT = 5006
 
@@ -68,6 +69,60 @@ def _spectrum(options: argparse.Namespace) -> None:
         sys.exit(f"hemilab: {error}")
 
 
+def _grain_flags(grain: argparse.ArgumentParser) -> None:
+    grain.description = (
+        "Follow a grain under light for every combination of shape, radius and spin, and save each in a "
+        "folder as it finishes. The same command resumes a run that was stopped."
+    )
+    grain._negative_number_matcher = re.compile(r"-\.?\d")  # or -1,0,0 would be taken for a flag
+    add = grain.add_argument
+    add("folder")
+    many: dict[str, Any] = {"nargs": "+", "action": "extend"}
+    shapes = "sphere, hemisphere, ellipsoid:A,B,C, gaussian:SEED[-SEED][,SIGMA,NU,L_MAX] or a mesh file"
+    add("--shape", required=True, help=shapes, **many)
+    add("--level", type=_whole(0, 4), default=2, help="built-in shapes have 20 * 4^LEVEL faces; default: 2")
+    add("--radius", type=float, required=True, metavar="NM", help="of the sphere of equal volume", **many)
+    add("--spin", metavar="X,Y,Z", help="at the start, in rad/s about the principal axes; default: 0", **many)
+    add("--material", required=True, help="a name, a file, or a constant such as 2.89+0.5i or n=1.33")
+    add("--unit", help="of the first column, in a material's file that does not state it: nm, um, eV, …")
+    add("--quantity", metavar="{nk,eps}", help="in the other columns, in a file that does not state it")
+    add("--density", type=float, default=2000.0, metavar="KG/M3", help="default: 2000")
+    add("--wavelength", type=float, required=True, metavar="NM", help="several make one spectrum", **many)
+    add("--weights", type=float, metavar="W", help="the intensity at each wavelength; default: equal", **many)
+    add("--amplitude", type=float, required=True, metavar="V/M", help="the peak field of all the light")
+    add("--direction", default="0,0,1", metavar="X,Y,Z", help="default: 0,0,1")
+    add("--polarization", default="unpolarized", metavar="X,Y,Z", help="such as 1,i,0; default: unpolarized")
+    length = grain.add_mutually_exclusive_group(required=True)
+    length.add_argument("--duration", type=float, metavar="SECONDS")
+    length.add_argument("--steps", type=_whole(1, 10**12))
+    add(
+        "--method",
+        choices=("splitting", "thesis", "averaged"),
+        default="splitting",
+        help="default: splitting",
+    )
+    add("--angle", type=float, metavar="RADIANS", help="the most in one step; default: 0.03")
+    add("--drag", default="0", metavar="RATE[,RATE]", help="in 1/s, of the velocity and the spin; default: 0")
+    add("--samples", type=_whole(2, 10**6), default=501, help="rows kept of each member; default: 501")
+    add("--max-steps", type=_whole(1, 10**12), help="default: 10 million, or 100,000 if averaged")
+    place = grain.add_mutually_exclusive_group()
+    place.add_argument("--processes", type=_whole(1, 1024), help="default: one for each core")
+    place.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add("--quiet", action="store_true", help="show no progress bar")
+
+
+def _grain(options: argparse.Namespace) -> None:
+    from .grain import command
+
+    try:
+        command.run(vars(options))
+    except ValueError as error:
+        sys.exit(f"hemilab: {error}")
+    except KeyboardInterrupt:
+        print("hemilab: stopped. Run the same command to go on", file=sys.stderr)
+        sys.exit(130)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="hemilab", description="With no command, serve the dashboard on this computer and open it."
@@ -75,6 +130,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"hemilab {metadata.version('hemilab')}")
     commands = parser.add_subparsers(dest="command")
     _spectrum_flags(commands.add_parser("spectrum", help="write a particle's spectrum as CSV"))
+    _grain_flags(commands.add_parser("grain", help="follow an ensemble of grains under light"))
     serve = commands.add_parser("serve", help="serve the dashboard")
     serve.add_argument(
         "--port", type=_whole(0, 65535), help=f"default: {DEFAULT_PORT}, or any free port if that is taken"
@@ -127,4 +183,4 @@ def _serve(options: argparse.Namespace) -> None:
 def main(argv: Sequence[str] | None = None) -> None:
     """Run the command."""
     options = _parser().parse_args((sys.argv[1:] if argv is None else argv) or ["serve"])
-    {"serve": _serve, "spectrum": _spectrum}[options.command](options)
+    {"serve": _serve, "spectrum": _spectrum, "grain": _grain}[options.command](options)

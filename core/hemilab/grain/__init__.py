@@ -3,6 +3,7 @@
 from ._built_in import ellipsoid, gaussian_sphere, hemisphere, sphere
 from ._drift import drift
 from ._files import load
+from ._folder import Member, read_run
 from ._motion import tumble
 from ._path import Path
 from ._scatterer import Efficiencies, Scatterer
@@ -13,6 +14,7 @@ from ._user_loads import State
 
 __all__ = [
     "Efficiencies",
+    "Member",
     "Path",
     "Scatterer",
     "Shape",
@@ -23,6 +25,7 @@ __all__ = [
     "gaussian_sphere",
     "hemisphere",
     "load",
+    "read_run",
     "solve",
     "spectrum",
     "sphere",

@@ -102,7 +102,7 @@ def _steps(loads: _MeanLoads, s: Setup, first: Real, plan: Plan) -> Iterator[Den
     )
 
 
-def _mean_exp(z: Complex) -> Complex:
+def _mean_exp(z: Array) -> Complex:
     """Return (e^z − 1) / z."""
     return np.divide(np.expm1(z), z, out=np.ones_like(z), where=abs(z) > 1e-100)
 

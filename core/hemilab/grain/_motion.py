@@ -16,6 +16,7 @@ from ._stepping.flows import FORCE, POSITION, SIZE, SPIN, TIME, TORQUE, VELOCITY
 from ._stepping.light import darkness, light_of
 from ._user_loads import Function, UserLoads
 
+ANGLE = 0.03
 MAX_SAMPLES = 1_000_000
 _HUGE = 1e60  # keeps the squares of scaled quantities finite
 
@@ -107,7 +108,7 @@ def setup(moments: Real, mass: float, duration: float | None, options: Options) 
         drag=float(drag.flat[0]),
         spin_drag=float(drag.flat[-1]),
         thesis=options.get("method") == "thesis",
-        angle=float(_checks.single("angle", _checks.real("angle", options.get("angle", 0.03), 1e-6, 1))),
+        angle=float(_checks.single("angle", _checks.real("angle", options.get("angle", ANGLE), 1e-6, 1))),
         slowest=1 / duration if duration else 0.0,
         twist=abs(weight) / least + float(np.linalg.norm(steady)),
     )
