@@ -65,6 +65,10 @@ def open_page(browser, url, width=1366, height=768, prepare=lambda page: None, *
     page = browser.new_page(viewport={"width": width, "height": height}, **options)
     prepare(page)
     page.goto(url)
+    return loaded(page)
+
+
+def loaded(page):
     page.wait_for_function("window.Bokeh?.documents[0]?.is_idle", timeout=60_000)
     page.wait_for_url(re.compile(r"[?&]v=\d"))
     return page

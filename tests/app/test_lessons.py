@@ -83,7 +83,7 @@ def metals(plasmon, drude, silver, gold, island):
             s.loss,
             alpha(s)[1].imag,
         )
-    wavelength = np.linspace(370, 480, 23) * NM
+    wavelength = np.linspace(380, 460, 81) * NM
     metal, glass, air = (each.material for each in (island.material, island.substrate, island.host))
     bodies = [cap.Particle(metal, under, host=air, diameter=island.diameter * NM) for under in (air, glass)]
     free, placed = (body.peaks(wavelength, incidence=island.incidence)[-1] for body in bodies)

@@ -70,6 +70,19 @@ def choose(scope, label):
     scope.get_by_role("radio", name=label, exact=True).click()
 
 
+def press(scope, name):
+    scope.get_by_role("button", name=name, exact=True).first.click()
+
+
+def unlabelled(page):
+    """Return the controls for which the browser gives a screen reader no name."""
+    roles = {"button", "checkbox", "combobox", "link", "radio", "radiogroup", "slider", "textbox"}
+    nodes = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")["nodes"]
+    names = [node.get("name", {}).get("value") for node in nodes if node["role"]["value"] in roles]
+    assert len(names) > 30
+    return [(names[index - 1], name) for index, name in enumerate(names) if not name]
+
+
 def summary(page):
     return page.locator(".summary")
 

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.actions import ALPHA, eventually, link, summary, window
-from tests.harness import chromium, open_page, serving
+from tests.harness import chromium, loaded, open_page, serving
 
 
 @pytest.fixture(scope="session")
@@ -28,6 +28,9 @@ def open_watched(browser, server, problems):
 
     def watch(page):
         page.set_default_timeout(30_000)
+        page.add_init_script(
+            "WebSocket = class extends WebSocket { constructor(...all) { super(...all); window.socket = this } }"
+        )
         page.on("pageerror", lambda error: problems.append(error))
         page.on("console", lambda message: message.type == "error" and problems.append(message.text))
         page.on(
@@ -54,7 +57,7 @@ def visit(open_watched, server, problems):
     assert server.log.read_text()[logged:] == ""
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def kept(open_watched):
     page = open_watched()
     yield page, link(page)
@@ -62,9 +65,12 @@ def kept(open_watched):
 
 
 @pytest.fixture
-def page(kept, visit):
-    """The first page in its opening state. Loading takes seconds, so one file's tests share it."""
+def page(kept, visit, server):
+    """The first page in its opening state. Loading takes seconds, so the tests share it."""
     page, opening = kept
+    if not page.url.startswith(f"{server.url}?") or link(page).keys() != opening.keys():
+        page.goto(server.url)
+        loaded(page)
     page.set_viewport_size({"width": 1366, "height": 768})
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Reset", exact=True).first.click()

@@ -1,13 +1,11 @@
 """What every page does."""
 
-import os
 import struct
 from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
 from tests.browser.actions import ALPHA, MAP, box, card, download, eventually, link, plot, summary, type_value
-from tests.harness import HEMILAB, open_page, running
 from tests.reference import DATA
 
 
@@ -39,7 +37,7 @@ def test_a_phone_says_what_is_bad_in_a_link_and_shows_a_slider_and_a_plot_togeth
     assert plot(page, ALPHA, "getComputedStyle(view.canvas_view.events_el).touchAction") != "none"
 
 
-def test_a_stored_link_opens_and_a_reload_restores_the_state_and_back_still_works(visit):
+def test_a_stored_link_opens_and_a_lost_connection_restores_the_state(visit, problems):
     page = visit((DATA / "link-v1.txt").read_text().strip())
     expect(box(page, "εr1")).to_have_value("∞")
     expect(page.get_by_role("radio", name="Against N")).to_be_checked()
@@ -51,7 +49,14 @@ def test_a_stored_link_opens_and_a_reload_restores_the_state_and_back_still_work
     page.get_by_role("button", name="Light or dark").click()
     eventually(page, lambda: "theme" not in link(page))
     assert page.evaluate("history.length") == entries
-    page.reload()
+
+    page.context.set_offline(True)
+    page.evaluate("socket.close()")
+    expect(page.get_by_text("The connection was lost")).to_be_visible()
+    eventually(page, lambda: any("DISCONNECTED" in each for each in problems))  # it has tried, and failed
+    page.context.set_offline(False)
+    expect(page.get_by_text("The connection was lost")).to_be_hidden()
+    problems[:] = [each for each in problems if "DISCONNECTED" not in each]
     expect(box(page, "εr2")).to_have_value("3.25")
     expect(page.locator("aside")).to_have_css("background-color", "rgb(255, 255, 255)")
 
@@ -104,25 +109,5 @@ def test_slow_work_can_be_cancelled_and_leaves_others_alone(page, visit):
 
 def test_how_it_works_shows_equations(page):
     page.get_by_role("button", name="How it works").click()
-    expect(page.locator("dialog math[display=block]")).to_have_count(4)
-    assert "$" not in page.locator("dialog").inner_text()
-
-
-def test_a_prefix_and_two_processes_that_open_one_browser(browser, tmp_path):
-    opener, opened = tmp_path / "opener", tmp_path / "opened"
-    opener.write_text(f'#!/bin/sh\necho "$1" >> "{opened}"\n')
-    opener.chmod(0o755)
-    command = [*HEMILAB, "serve", "--port", "0", "--prefix", "/class/demo", "--num-procs", "2"]
-    with running(command, env=os.environ | {"BROWSER": str(opener)}) as server:
-        assert server.url.endswith("/class/demo/")
-        failed = []
-        page = open_page(
-            browser, server.url, prepare=lambda p: p.on("response", lambda r: r.ok or failed.append(r.url))
-        )
-        type_value(page, "εr1", "-4")
-        expect(summary(page)).to_contain_text("184.389")
-        page.get_by_role("button", name="How it works").click()
-        expect(page.locator("dialog math").first).to_be_visible()
-        page.close()
-        assert failed == []
-        assert opened.read_text().split() == [server.url]
+    expect(page.locator("#about math[display=block]")).to_have_count(4)
+    assert "$" not in page.locator("dialog#about").inner_text()

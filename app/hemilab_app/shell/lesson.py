@@ -1,12 +1,13 @@
 """A guided lesson, and its file. It is a stored format: see docs/lessons.md before changing it."""
 
 import functools
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib import resources
 from typing import Any
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl
 
 from hemilab import _tables
 
@@ -58,37 +59,47 @@ def _words(table: Mapping[str, Any], key: str, default: str | None = None) -> st
         raise ValueError(f"{key} must be text in quotes")
     if len(text) > _LONGEST[key]:
         raise ValueError(f"{key} is longer than {_LONGEST[key]:,} characters")
-    # Between double quotes, \theta starts with a tab, and \beta with a backspace.
-    if any(sign in text for sign in "\b\f\r") or any("\t" in math for math in text.split("$")[1::2]):
+    # Between double quotes, \theta starts with a tab, \nu with a new line, and \beta with a backspace.
+    equations = "$".join(text.split("$")[1::2])
+    if re.search("[\b\f\r]", text) or re.search(r"\t|\n(u|e|eq|abla)(?![a-z^])", equations):
         raise ValueError(f"{key} has a backslash between double quotes: put it between ''' and '''")
     return " ".join(text.split())
 
 
 def _step(table: object, pages: Sequence[Page]) -> Step:
     fields = _lower(table, list(_LONGEST))
-    address = urlsplit(_words(fields, "link"))
+    path, _, query = _words(fields, "link").partition("#")[0].partition("?")
     # Only the end of the path counts, so a lesson works on any server and under any prefix.
-    route = "/" + address.path.rpartition("/")[2].lower()
+    route = "/" + re.sub(r"^\w+://[^/]*", "", path).rpartition("/")[2].lower()
     if route not in (routes := [page.route for page in pages]):
         raise ValueError(f"link must be an address of {', '.join(routes)}, with its settings after a ?")
-    arguments = dict(parse_qsl(address.query, keep_blank_values=True))
+    arguments = dict(parse_qsl(query, keep_blank_values=True))
     return Step(_words(fields, "title"), _words(fields, "text"), _words(fields, "try", ""), route, arguments)
+
+
+def _check_dots(text: str) -> None:
+    """A lesson has no dotted keys, on which the TOML reader spends the square of their length."""
+    lines = [line.strip() for line in text.split("\n") if not re.match(r"""\s*\w+\s*=\s*["']""", line)]
+    in_headings = max((line.count(".") for line in lines if line.startswith("[")), default=0)
+    if in_headings > 20 or sum(line.count(".") ** 2 for line in lines) > 1e6:
+        raise ValueError("the file has too many full stops outside quotes to be a lesson")
 
 
 def _table(data: bytes) -> dict[str, Any]:
     if len(data) > MOST_BYTES:
         raise ValueError(f"the file is too large: the limit is {MOST_BYTES / 1e6:g} MB")
+    text = _tables.decode(data, "save the lesson as plain text")
+    _check_dots(text)
     try:
-        text = _tables.decode(data, "save the lesson as plain text")
-        # The reader's time and memory grow as the square of a dotted key's length.
-        if any(line.count(".") > 4000 for line in text.splitlines()):
-            raise ValueError("a line has more than 4,000 full stops")
-        return _lower(tomllib.loads(text), ("version", "title", "step"))
-    except tomllib.TOMLDecodeError as error:
+        table = tomllib.loads(text)
+    except ValueError as error:
         hint = ". Put text that has a backslash between ''' and '''" if "\\" in str(error) else ""
+        if re.search(r"=\s*[“„‘«]", text):
+            hint = ". Text must stand between straight quotes"
         raise ValueError(f"the file is not TOML: {str(error)[:200]}{hint}") from error
     except RecursionError as error:
         raise ValueError("the file has brackets within brackets, too deep to read") from error
+    return _lower(table, ("version", "title", "step"))
 
 
 def parse(data: bytes, pages: Sequence[Page], *, check: bool = True) -> Lesson:

@@ -1,7 +1,7 @@
 """Export for slides: the plots on show, at each stop of one slider, in one self-contained HTML file."""
 
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,11 +14,13 @@ from bokeh.resources import Resources
 from hemilab._interrupt import checkpoint, heavy
 
 from . import link, numbers
+from .card import Shown
+from .components import Text
 from .figures import Window
 from .live import Job
 from .page import Card, Page, View
-from .plot import Frame, LivePlot, Ranges
-from .state import State, read
+from .plot import Ranges
+from .state import read
 from .theme import asset
 
 MOST_STOPS = 41
@@ -54,32 +56,23 @@ def _roomy(window: Window) -> Window:
     return x0 - dx, x1 + dx, y0 - dy, y1 + dy
 
 
-class _Still:
+class _Still(Shown):
     """A view that is drawn with no browser."""
 
-    def __init__(self, view: View, ranges: Ranges, state: State, order: Order) -> None:
-        self._view, self._state, self._dark = view, state, order.dark
-        self.plot = LivePlot(view.plot, lambda: None)
-        self.plot.ranges, self.plot.bold = ranges, order.projector
-        self._texts = dict.fromkeys(view.parts, "")
-        self._jobs = [Job(part, self._lookup, functools.partial(self._show, part)) for part in view.parts]
+    def __init__(self, view: View, ranges: Ranges, lookup: Callable[[str], Any], bold: bool) -> None:
+        super().__init__(view, lookup, lambda: None, Text())
+        self.plot.ranges, self.plot.bold = ranges, bold
 
-    def _lookup(self, name: str) -> Any:
-        if name == "window" and self._view.plot.equal_aspect:
-            return _roomy(self.plot.window)
-        source = self.plot if name in ("window", "zoom") else self._state
-        return self._dark if name == "dark" else getattr(source, name)
-
-    def _show(self, part: Any, frame: Frame) -> None:
-        self.plot.show(frame)
-        self._texts[part] = frame.text or ""
+    def lookup(self, name: str) -> Any:
+        is_map = name == "window" and self.view.plot.equal_aspect
+        return _roomy(self.plot.window) if is_map else super().lookup(name)
 
     def draw(self) -> str:
         """Bring the plot up to the state, and return its caption."""
-        for job in self._jobs * 2:  # a frame may move the window
+        for job in self.jobs * 2:  # a frame may move the window
             if (inputs := job.inputs()) != job.drawn:
                 job.accept(inputs, job.compute(inputs, quick=False))
-        return " ".join(dict.fromkeys(filter(None, self._texts.values())))
+        return self._caption.html
 
 
 class _Track:
@@ -117,10 +110,13 @@ def export(order: Order) -> str:
     state = order.page.state()
     state.load(order.values)
     query, present = link.query(state), getattr(state, order.key)
-    stills = [
-        _Still(card.views[getattr(state, card.switch)], ranges, state, order) for card, ranges in order.cards
-    ]
-    summary = Job(order.page.summary, lambda name: order.dark if name == "dark" else getattr(state, name), id)
+
+    def lookup(name: str) -> Any:
+        return order.dark if name == "dark" else getattr(state, name)
+
+    views = [(card.views[getattr(state, card.switch)], ranges) for card, ranges in order.cards]
+    stills = [_Still(view, ranges, lookup, order.projector) for view, ranges in views]
+    summary = Job(order.page.summary, lookup, lambda _: None)
     tracks = [_Track(*each) for still in stills for each in still.plot.changeable()]
     stops = [read(state.param[order.key], text) for text in order.stops]
     texts, size = [], 0
@@ -146,7 +142,13 @@ def export(order: Order) -> str:
         "label": state.param[order.key].label,
         "start": stops.index(present) if present in stops else 0,
         "query": query,
+        # Left to choose, Bokeh would add links to the scripts of Panel's models.
+        "scripts": Resources(mode="inline", components=["bokeh"]).js_raw,
     }
-    resources = Resources(mode="inline")
-    title = f"hemilab: {order.page.title}"
-    return file_html(figures, resources, title, template=_template(), template_variables=variables)
+    return file_html(
+        figures,
+        title=f"hemilab: {order.page.title}",
+        template=_template(),
+        template_variables=variables,
+        suppress_callback_warning=True,
+    )

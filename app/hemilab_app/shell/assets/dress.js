@@ -20,6 +20,9 @@ export default (_, changed) => {
   // Room for the longest labels, so that the frame stays still as the numbers change.
   const em = parseFloat(size)
   plot.setv({ min_border_left: Math.round(4.5 * em), min_border_right: Math.round(plot.right.length ? 6.3 * em : 1.2 * em) }, local)
+  // Fewer ticks on a low plot, or their labels would touch.
+  const ticks = Math.min(Math.max(Math.floor(plot.outer_height / em / 3.6), 3), 6)
+  for (const { ticker } of plot.left) if (ticker.type === "BasicTicker") ticker.setv({ desired_num_ticks: ticks }, local)
   // A finger on a plot should scroll the page.
   if (matchMedia("(pointer: coarse)").matches) plot.toolbar.gestures.pan.active?.setv({ active: false }, local)
 }

@@ -2,6 +2,9 @@
 const CLICKER = { PageDown: "1", PageUp: "-1" }
 const ARROWS = { ArrowRight: "1", ArrowDown: "1", ArrowLeft: "-1", ArrowUp: "-1" }
 
+// Outside the equations, keep a symbol on one line with its value.
+const unbroken = (text) => text.split("$").map((part, index) => (index % 2 ? part : part.replaceAll(" = ", "\u00a0=\u00a0"))).join("$")
+
 function connectLesson(model, act) {
   const bar = byId("lesson")
   function show() {
@@ -10,7 +13,7 @@ function connectLesson(model, act) {
     bar.hidden = !count
     if (bar.hidden) return
     const words = { ".name": lesson, h2: title, ".text": text, ".task span": task, ".number": `${number} / ${count}` }
-    for (const [selector, each] of Object.entries(words)) bar.querySelector(selector).textContent = each
+    for (const [selector, each] of Object.entries(words)) bar.querySelector(selector).textContent = unbroken(each)
     bar.querySelector(".task").hidden = !task
     bar.querySelector('[data-value="-1"]').ariaDisabled = number === 1
     bar.querySelector('[data-value="1"]').ariaDisabled = number === count
