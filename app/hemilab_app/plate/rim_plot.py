@@ -79,10 +79,8 @@ def rim_table(plate: Rings, feeds: Feeds, interface: int) -> Table:
 
 def conductivity(plate: Rings, interface: int, layout: str) -> Frame:
     """Draw σ in each ring, and mark the plotted rim."""
-    bounds, logarithmic = (
-        np.minimum(plate.stack.bounds, _OUTSIDE),
-        max(plate.sigma) > _WIDE * min(plate.sigma),
-    )
+    bounds = np.minimum(plate.stack.bounds, _OUTSIDE)
+    logarithmic = max(plate.sigma) > _WIDE * min(plate.sigma)
     values = np.log10(plate.sigma) if logarithmic else np.array(plate.sigma)
     y_home = from_zero(values)
     lines = [

@@ -6,6 +6,7 @@ from typing import Any
 
 from hemilab import plate
 from hemilab.plate._setups import Needles
+from hemilab.plate._sources import net_current
 
 from ..shell.components import Text, column, row
 from ..shell.controls import choice, scaled_slider, slider, stops
@@ -24,7 +25,7 @@ def _next_ring(rows: Rows) -> Row:
 
 def _next_source(rows: Rows) -> Row:
     """Return a source in a fresh place that takes up any net current."""
-    angle, total = 2.4 * len(rows), math.fsum(row[2] for row in rows)
+    angle, total = 2.4 * len(rows), net_current([row[2] for row in rows])
     return round(0.7 * math.cos(angle), 2), round(0.7 * math.sin(angle), 2), rounded(-total, 12) or 1.0
 
 
@@ -35,9 +36,8 @@ def hint(state: PlateState) -> str:
         return "The probe is moved in, to keep it on the plate."
     if state.probe != "voltmeter":
         return ""
-    currents = [source[2] for source in state.sources]
-    if state.edge == "insulated" and abs(math.fsum(currents)) > 1e-10 * sum(map(abs, currents)):
-        total = pretty(math.fsum(currents))
+    if state.trapped_current:
+        total = pretty(state.trapped_current)
         return (
             f'<span class="problem">Under an insulated edge the currents must sum to 0, not {total} A.</span>'
         )

@@ -1,6 +1,5 @@
 """What a visitor can choose on the plate page. Lengths are in units of the plate's radius R."""
 
-import math
 from itertools import pairwise
 from typing import Any
 
@@ -11,15 +10,17 @@ from hemilab.plate import profile_rings
 from hemilab.plate._preview import Feeds, Rings
 from hemilab.plate._probes import contacts
 from hemilab.plate._setups import Contacts, Electrodes, Needles, Setup, Voltmeter
+from hemilab.plate._sources import net_current
 
 from ..shell.grid import CellError, Rows, RowsParameter, number_column
+from ..shell.numbers import pretty
 from ..shell.state import State
 from ..shell.upload import UploadParameter
 from . import profiles
 
 FARTHEST = 100.0
 ON_EDGE = ("vdp", "electrodes")  # the probes that sit on an insulated edge
-_MOST_SOURCES = 8
+_MOST_SOURCES, _MOST_CURRENT = 8, 1e6
 
 
 def _check_rings(rows: Rows) -> None:
@@ -68,7 +69,7 @@ class PlateState(State):
         "0.8,0,1;-0.8,0,-1",
         [
             *(number_column(f"{axis} / R", -FARTHEST, FARTHEST) for axis in "xy"),
-            number_column("I (A)", -1e6, 1e6),
+            number_column("I (A)", -_MOST_CURRENT, _MOST_CURRENT),
         ],
         row_name="source",
         most=_MOST_SOURCES,
@@ -109,6 +110,11 @@ class PlateState(State):
     def bounded(self) -> bool:
         """Whether the plate ends at r = R."""
         return self.edge != "open" or self.probe in ON_EDGE
+
+    @property
+    def trapped_current(self) -> float:
+        """The net current of the meter's sources, if an insulated edge gives it no way out."""
+        return net_current([row[2] for row in self.sources]) if self.edge == "insulated" else 0.0
 
     @property
     def curve(self) -> profiles.Curve | None:
@@ -165,10 +171,17 @@ class PlateState(State):
         reach = needles.reach(self.plate)
         return needles.at(reach) if abs(needles.centre) > reach else needles
 
+    def mend(self) -> list[str]:
+        """Let a link's net current leave by the edge, since an insulated one has no solution."""
+        if self.probe != "voltmeter" or not (trapped := self.trapped_current):
+            return []
+        self.edge = self.param.edge.default
+        return [f"edge = insulated was ignored. The currents must then sum to 0, not {pretty(trapped)} A."]
+
     def _balance(self, _: object) -> None:
         """Give the current a way out when the edge stops being one."""
-        total, taken = math.fsum(row[2] for row in self.sources), [row[:2] for row in self.sources]
-        if self.edge == "insulated" and 1e-12 < abs(total) <= 1e6 and len(taken) < _MOST_SOURCES:
+        total, taken = self.trapped_current, [row[:2] for row in self.sources]
+        if total and abs(total) <= _MOST_CURRENT and len(taken) < _MOST_SOURCES:
             x, y = taken[0]
             place = (0 - x, 0 - y) if (-x, -y) not in taken else (0.0, -1.0)
             self.sources = (*self.sources, (*place, -total))

@@ -102,15 +102,15 @@ def _electrodes(plate: Rings, electrodes: Electrodes, quick: bool) -> _Said:
     sizes, plain = abs(table.voltage), abs(electrodes.read(plate.uniform()).voltage)
     change = pretty(rounded(100 * abs(sizes / plain - 1).max(), 3))
     sentence = f"Tomography sees only these voltages, which the inner rings change by up to {change} %."
+    if _is_uniform(plate):
+        sentence = "A uniform plate: the voltages that tomography compares others with."
     return [
         _measured(
             "Largest reading", sizes.max(), table.error, "V", f"uniform plate: {pretty(plain.max())} V"
         ),
         _measured("Smallest", sizes.min(), table.error, "V", f"uniform plate: {pretty(plain.min())} V"),
         figure("Readings", str(len(sizes)), f"{electrodes.count} drives of 1 A"),
-    ], "A uniform plate: the voltages that tomography compares others with." if _is_uniform(
-        plate
-    ) else sentence
+    ], sentence
 
 
 def summary(plate: Rings, setup: Setup, interface: int, layout: str, quick: bool) -> Frame:

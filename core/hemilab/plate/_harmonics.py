@@ -43,10 +43,9 @@ class _Waves(NamedTuple):
 def _waves(plate: Stack, sources: Sources, group: Group, count: int) -> _Waves:
     z, strength = sources.z[group.own], sources.strength[group.own]
     ratios = plate.bounds[group.ring] / z, z.conj() * (1 / plate.bounds[group.ring + 1])
-    hugged = group.side if group.hugs else None
+    fading: Real | None = np.abs(np.log1p(-group.depth)) if group.hugs else None
     inner, outer = (
-        moments(strength, ratios[side], count, abs(np.log1p(-group.depth)) if hugged == 1 - side else None)
-        for side in (0, 1)
+        moments(strength, ratios[side], count, None if side == group.side else fading) for side in (0, 1)
     )
     return _Waves((inner, outer), group)
 
@@ -119,10 +118,11 @@ def _carry(
     passed = imaged = np.empty(0, complex)
     for (_, across, rest), back, front, sent, limit in zip(rings, behind, ahead, waves, through, strict=True):
         checkpoint()
-        entering = _fit(passed, len(rest), 0) / front.facing
-        arriving = entering * across
+        entering: Complex = _fit(passed, len(rest), 0) / front.facing
+        arriving: Complex = entering * across
         entering -= _fit(imaged, len(rest), 0)
-        returned, imaged = (front.plus - 1) * arriving, np.zeros(len(rest), complex)
+        returned: Complex = (front.plus - 1) * arriving
+        imaged = np.zeros(len(rest), complex)
         for on_rims, group in sent:
             own, away, leaves = on_rims[way], on_rims[1 - way], group.side == 1 - way
             echoes = rest + across**2 * (back.plus * front.minus + back.minus * front.plus) / 2
@@ -141,21 +141,22 @@ def _carry(
 
 
 def _finish(inner: float, outer: float, rising: Complex, falling: Complex, decay: float) -> Series:
-    """Estimate a series' error, and taper one that was cut short."""
-    count, error = len(rising), 0.0
-    if count:
-        n = np.arange(1, count + 1)
-        sizes = abs(rising) + abs(falling)
-        error = 16 * EPSILON * (sizes / n).sum() + tolerance(inner, outer) * (sizes / n).max()
-        if count < FADED / decay:
-            # A smooth end confines the error to the sources' surroundings; a sharp one would ring all round.
-            taper = np.exp(-FADED * (n / count) ** 8)
-            tail = sizes[count // 2 :].max() * np.log1p(1 / (count * decay))
-            error += tail + (sizes * (1 - taper) / n).sum()
-            rising, falling = rising * taper, falling * taper
-    none = np.empty(0, complex)
+    """Divide wave n by n, estimate the series' error, and taper one that was cut short."""
+    count, none = len(rising), np.empty(0, complex)
+    if not count:
+        return Series(inner, outer, none, none, True, 0.0)
+    n, is_whole = np.arange(1.0, count + 1), count >= FADED / decay
+    terms = np.zeros((2, count + 1), complex)
+    terms[0, 1:], terms[1, 1:] = rising / n, falling.conj() / n
+    sizes = abs(terms[0, 1:]) + abs(terms[1, 1:])
+    error = 16 * EPSILON * sizes.sum() + tolerance(inner, outer) * sizes.max()
+    if not is_whole:
+        # A smooth end confines the error to the sources' surroundings; a sharp one would ring all round.
+        taper = np.exp(-FADED * (n / count) ** 8)
+        error += (n * sizes)[count // 2 :].max() * np.log1p(1 / (count * decay)) + sizes @ (1 - taper)
+        terms[:, 1:] *= taper
     return Series(
-        inner, outer, rising if outer < np.inf else none, falling.conj() if inner else none, decay, error
+        inner, outer, terms[0] if outer < np.inf else none, terms[1] if inner else none, is_whole, error
     )
 
 

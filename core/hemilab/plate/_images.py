@@ -40,7 +40,7 @@ class Poles:
             apart = self._apart(z[block])
             square = apart.real**2 + apart.imag**2
             square /= np.where(self.circle[:, None] < r[block], r[block] ** 2, abs(pole) ** 2)
-            values[block] = -0.5 * self.weight @ np.log(square)
+            values[block] = -0.5 * self.weight @ np.log(square, out=square)
         return values
 
     def conjugate(self, z: Complex, r: Real) -> Real:
@@ -96,7 +96,8 @@ def images(plate: Stack, sources: Sources, groups: list[Group]) -> tuple[Images,
     for ring, own, near_side, depth, hugs, boost in groups:
         z, r, strength = sources.z[own], sources.r[own], sources.strength[own]
         exact = np.zeros_like(z)
-        (paired if hugs else poles)[ring].append((z, exact, r, strength))
+        merged = boost > 1 and near_side == 1  # on an outer rim, a source and its image are one pole
+        (paired if hugs else poles)[ring].append((z, exact, r, boost * strength if merged else strength))
         for side, neighbour, circle in ((0, ring - 1, 0.0), (1, ring + 1, np.inf)):
             if hugs and side != near_side:
                 continue
@@ -104,7 +105,7 @@ def images(plate: Stack, sources: Sources, groups: list[Group]) -> tuple[Images,
             weight = strength if side == near_side else boost * strength
             if 0 <= neighbour < len(poles):
                 poles[neighbour].append((z, exact, r, through * weight))
-            if through == 1:
+            if through == 1 or (merged and side == 1):
                 continue
             if side == near_side:
                 shift = z * (depth / (1 - depth))

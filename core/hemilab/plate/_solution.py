@@ -81,7 +81,7 @@ class Solution:
         """Yield rings, each with the indices of some of the points in it."""
         for start in range(0, len(r), _POINTS_AT_ONCE):
             for index, own in groups(rank(self._plate.radii, r[start : start + _POINTS_AT_ONCE])):
-                yield index, start + own
+                yield index, start + own if start else own
 
     def _on_sources(self, r: Real, values: Real | Complex) -> Index:
         """Return the indices of the points that are on a source. One at the centre has no pole to show it."""

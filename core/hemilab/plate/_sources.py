@@ -58,6 +58,13 @@ def grouped(plate: Stack, sources: Sources) -> list[Group]:
     return found
 
 
+def net_current(currents: ArrayLike) -> float:
+    """Return the currents' sum, or 0 if that is only rounding."""
+    values = np.asarray(currents, float)
+    total = math.fsum(values)
+    return total if abs(total) > _IMBALANCE * abs(values).sum() else 0.0
+
+
 def checked(plate: Stack, sources: ArrayLike) -> Sources:
     """Check rows of (x, y, current). Sources in one place become one, and idle ones are dropped."""
     rows = coordinates("sources", sources)
@@ -66,8 +73,7 @@ def checked(plate: Stack, sources: ArrayLike) -> Sources:
     x, y, currents = rows.reshape(-1, 3).T
     # On the poorer side of an interface, a source and its image would cancel to all but a few digits.
     places, radii = plate.place("sources", x + 1j * y, plate.better_outside)
-    total = math.fsum(currents)
-    if plate.edge == "insulated" and abs(total) > _IMBALANCE * abs(currents).sum():
+    if plate.edge == "insulated" and (total := net_current(currents)):
         raise ValueError(
             f"the currents of the sources must sum to zero under an insulated edge, but sum to {total:g} A"
         )

@@ -167,10 +167,19 @@ def test_an_insulated_edge_gets_a_sink_or_says_that_it_needs_one():
     state = state_of("sources=0.8,0,2")
     state.edge = "insulated"
     assert state.sources == ((0.8, 0, 2), (-0.8, 0, -2))
-    state = state_of("edge=insulated&sources=0.8,0,2")
+    state.sources = "0.8,0,2"
     assert "must sum to 0, not 2 A" in hint(state)
     with pytest.raises(ValueError, match="must sum to zero"):
         run(summary, state)
+
+
+def test_a_link_that_traps_its_current_falls_back_with_a_notice():
+    state, notices = opened(PAGE, "edge=insulated&sources=0.8,0,2&contrast=1")
+    assert notices == ["edge = insulated was ignored. The currents must then sum to 0, not 2 A."]
+    assert (state.edge, state.sources) == ("open", ((0.8, 0, 2),))
+    assert f"= {math.log(3) / math.pi:.6g} V" in text(state)
+    assert state_of("edge=insulated&sources=0.8,0,0.1;0,0.5,0.2;0,0,-0.3").edge == "insulated"
+    assert state_of("edge=insulated&sources=0.8,0,2&probe=four").edge == "insulated"
 
 
 def test_bad_tables_in_a_link_fall_back_with_a_notice():

@@ -221,6 +221,9 @@ def test_a_map_equals_its_points_one_by_one():
     for i, j in ((0, 0), (190, 185), (320, 190), (330, 184), (379, 369)):
         assert solution.potential(x[i, 0], y[j]) == pytest.approx(potential[i, j], abs=1e-13)
         assert solution.field(x[i, 0], y[j]) == pytest.approx(field[i, j], abs=1e-11)
+    for centre in (0, 0.51, 0.9):  # a map that is zoomed far in
+        near = centre + np.linspace(-1e-9, 1e-9, 2001)
+        assert solution.field(near, 0)[1000] == pytest.approx(solution.field(centre, 0), abs=1e-11)
     assert solution.potential([], []).shape == (0,)
 
 
