@@ -4,6 +4,9 @@ from playwright.sync_api import expect
 from tests.browser.actions import ALPHA, eventually, link, summary, window
 from tests.harness import chromium, loaded, open_page, serving
 
+# So that a test can drop the connection.
+_KEEP_SOCKET = "WebSocket = class extends WebSocket { constructor(...a) { super(...a); self.socket = this } }"
+
 
 @pytest.fixture(scope="session")
 def browser():
@@ -28,9 +31,7 @@ def open_watched(browser, server, problems):
 
     def watch(page):
         page.set_default_timeout(30_000)
-        page.add_init_script(
-            "WebSocket = class extends WebSocket { constructor(...all) { super(...all); window.socket = this } }"
-        )
+        page.add_init_script(_KEEP_SOCKET)
         page.on("pageerror", lambda error: problems.append(error))
         page.on("console", lambda message: message.type == "error" and problems.append(message.text))
         page.on(
