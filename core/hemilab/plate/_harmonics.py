@@ -118,7 +118,7 @@ def _carry(
     passed = imaged = np.empty(0, complex)
     for (_, across, rest), back, front, sent, limit in zip(rings, behind, ahead, waves, through, strict=True):
         checkpoint()
-        entering: Complex = _fit(passed, len(rest), 0) / front.facing
+        entering = np.asarray(_fit(passed, len(rest), 0) / front.facing, complex)
         arriving: Complex = entering * across
         entering -= _fit(imaged, len(rest), 0)
         returned: Complex = (front.plus - 1) * arriving

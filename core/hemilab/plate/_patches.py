@@ -72,10 +72,10 @@ def _taylor(
 
     # In the FFT's order: the powers from 0 upward, and then the negative ones up to −1.
     powers, coefficients = np.arange(grid.sectors), np.zeros(grid.sectors, complex)
-    powers[len(rising) :] -= grid.sectors
     coefficients[: len(rising)] = rising
     exponents = np.log(middles / rims[1]) * powers
     if falling.size:
+        powers[len(rising) :] -= grid.sectors
         coefficients[: -len(falling) : -1] = falling[1:]  # its first is 0
         exponents[:, len(rising) :] = np.log(middles / rims[0]) * powers[len(rising) :]
     scales = np.exp(np.maximum(exponents, -3 * FADED))  # since subnormal numbers are slow

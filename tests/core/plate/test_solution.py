@@ -224,6 +224,7 @@ def test_a_map_equals_its_points_one_by_one():
     for centre in (0, 0.51, 0.9):  # a map that is zoomed far in
         near = centre + np.linspace(-1e-9, 1e-9, 2001)
         assert solution.field(near, 0)[1000] == pytest.approx(solution.field(centre, 0), abs=1e-11)
+    assert solution.potential(np.zeros(2001), 0) == pytest.approx(solution.potential(0, 0), abs=1e-13)
     assert solution.potential([], []).shape == (0,)
 
 
