@@ -1,6 +1,9 @@
 """The torque and the force against the body's attitude, as curves and as a map."""
 
+from typing import Any
+
 import numpy as np
+from bokeh.models.tickers import AdaptiveTicker
 
 from hemilab._types import Real
 from hemilab.grain import _preview
@@ -29,7 +32,7 @@ def _must_wait(subject: Grain | Top, quick: bool) -> bool:
 def _label(subject: Grain | Top, view: str) -> str:
     if isinstance(subject, Top):
         return "torque (N m)" if view == "torque" else "force (N)"
-    return f"{view} efficiency"
+    return f"{view} efficiency Q"
 
 
 def curves(subject: Grain | Top, turn_view: str, roll: float, quick: bool) -> Frame:
@@ -44,7 +47,8 @@ def curves(subject: Grain | Top, turn_view: str, roll: float, quick: bool) -> Fr
         name = f"along {'xyz'[i]}"
         drawn.append(Line(TILTS, mean[:, i], color, f"{name}, mean over the roll", "", 1.6, "4 3"))
         drawn.append(Line(TILTS, here[:, i], color, name, name))
-    text = "Dashed: the mean over a spin about axis 3. Click to set the tilt."
+    text = "y tips the grain, and z spins it." if which else "z is radiation pressure."
+    text += " Dashed: mean over the roll. Click to tilt."
     if isinstance(subject, Top):
         text = (
             "Gravity’s torque on a top is w z × (axis 3)."
@@ -119,14 +123,25 @@ def _set_start(state: GrainState, plot: LivePlot, x: float, y: float) -> None:
     state.param.update(roll=float(np.clip(round(x), -180, 180)), tilt=float(np.clip(round(y), 0, 180)))
 
 
-_CURVES = Plot(
-    "tilt of axis 3 from z (°)",
-    "torque",
-    (("curves", layers.line_layer), ("cursor", layers.cursor_layer)),
-    (0, 180, -1, 1),
-    hover=("curves",),
-    symbols=("tilt", "value"),
-)
+def _tick_in_degrees(figure: Any) -> None:
+    for axis in figure.axis:
+        if "°" in axis.axis_label:
+            axis.ticker = AdaptiveTicker(mantissas=[1, 3, 4.5, 9], num_minor_ticks=0, desired_num_ticks=5)
+
+
+def _as_curves(name: str) -> View:
+    plot = Plot(
+        "tilt of axis 3 from z (°)",
+        name,
+        (("curves", layers.line_layer), ("cursor", layers.cursor_layer)),
+        (0, 180, -1, 1),
+        hover=("curves",),
+        symbols=("tilt", name),
+        finish=_tick_in_degrees,
+    )
+    return View("grain-loads", plot, (curves, tilt_line), table, on_click=_set_tilt)
+
+
 _MAP = Plot(
     "roll (°)",
     "tilt (°)",
@@ -134,9 +149,9 @@ _MAP = Plot(
     (-180, 180, 0, 180),
     hover=("colours",),
     symbols=("roll", "tilt"),
+    finish=_tick_in_degrees,
 )
-_AS_CURVES = View("grain-loads", _CURVES, (curves, tilt_line), table, on_click=_set_tilt)
-_AS_MAP = View("grain-loads", _MAP, (picture, start_mark), table, ("mapped",), on_click=_set_start)
-CARD = Card(
-    "Turning", "turn_view", {"torque": _AS_CURVES, "force": _AS_CURVES, "map": _AS_MAP} | track_plot.VIEWS
-)
+_VIEWS = {name: _as_curves(name) for name in ("torque", "force")} | {
+    "map": View("grain-loads", _MAP, (picture, start_mark), table, ("mapped",), on_click=_set_start)
+}
+CARD = Card("Turning", "turn_view", _VIEWS | track_plot.VIEWS)

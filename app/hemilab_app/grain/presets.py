@@ -28,7 +28,7 @@ PRESETS: dict[str, dict[str, Any]] = {
     "A rough grain, spun up by light": {},
     "Symmetric top, free": _SYMMETRIC | {"duration": 10.0},
     "Symmetric top, under torque": _SYMMETRIC
-    | {"weight": 1.0, "duration": 50.0, "tab": "forces", "turn_view": "axis", "time_view": "momentum"},
+    | {"weight": 1.0, "tab": "forces", "turn_view": "axis", "time_view": "momentum"},
     "Stable tumbling": _TOP | {"traced": "2"} | _spin(0.0, 1.0, 0.1),
     "Unstable tumbling": _TOP | _spin(0.0, 0.1, 1.0),
     "Thesis grain, ka = 0.1": _THESIS | {"radius": 10.0},

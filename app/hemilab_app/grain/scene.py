@@ -39,7 +39,7 @@ def _finish(figure: Any) -> None:
     figure.axis.visible = figure.grid.visible = False
     del figure.js_property_callbacks["change:outer_width"]  # dress.js would keep room for labels
     figure.toolbar.update(tools=[], active_scroll=None)
-    figure.update(toolbar_location=None, min_border_bottom=34)
+    figure.update(toolbar_location=None, min_border=0, min_border_bottom=34)
     # HoloViews's polygons may have holes, which makes them slower to draw.
     plain = Patches(fill_color="fill_color", line_color="line_color", line_width=0.8, line_join="round")
     figure.select_one({"name": "solid"}).update(glyph=plain, hover_glyph=None)
@@ -51,14 +51,13 @@ def _columns(names: str, values: Real) -> layers.Columns:
 
 
 def solid(outline: Form | Top) -> Frame:
-    """Send the mesh along its principal axes. A body with no landmarks is painted like a beach ball."""
+    """Send the mesh along its principal axes. A top has no landmarks, so it is painted like a ball."""
     vertices, faces = outline.outline
-    centres = vertices[faces].mean(axis=1)
-    is_smooth = isinstance(outline, Top) or outline.kind in ("sphere", "ellipsoid")
-    tone = (centres[:, 0] * centres[:, 2] > 0) * is_smooth
+    radii = np.linalg.norm(vertices, axis=1)  # a round body is drawn smaller, to leave room for the arrows
+    tone = (vertices[faces].mean(axis=1).prod(axis=1) > 0) * isinstance(outline, Top)
     return Frame(
         {
-            "vertices": _columns("x y z", vertices / np.linalg.norm(vertices, axis=1).max()),
+            "vertices": _columns("x y z", vertices / max(radii.max(), 1.3 * radii.mean())),
             "faces": _columns("a b c tone", np.column_stack([faces, tone])),
         }
     )
@@ -72,7 +71,8 @@ def motion(run: Run, quick: bool) -> Frame:
     vectors = [
         each / (np.linalg.norm(each, axis=1).max() or 1) for each in (path.omega, path.omega * path.moments)
     ]
-    turned = np.linalg.norm(path.omega, axis=1).mean() * path.time[-1]
+    wobble = np.linalg.norm(path.momentum, axis=1).mean() / path.moments.min()
+    turned = max(np.linalg.norm(path.omega, axis=1).mean(), wobble / 3) * path.time[-1]
     shown = path.time / path.time[-1] * np.clip(turned / _RADIANS_A_SECOND, *_SECONDS)
     rows = np.column_stack([path.time, shown, _preview.quaternions(path.rotation), *vectors])
     return Frame({"motion": _columns("time shown qx qy qz qw w1 w2 w3 l1 l2 l3", rows)}, final)
@@ -86,7 +86,6 @@ def look(subject: Grain | Top, frame: str, traced: str, dark: bool) -> Frame:
         "light": subject.polarization if isinstance(subject, Grain) and subject.is_lit else "",
         "riding": frame == "body",
         "traced": int(traced) - 1,
-        "dark": dark,
         "ink": theme.ink(dark),
         "grey": theme.GREY,
         "beam": theme.BAND,
@@ -109,13 +108,12 @@ _DRAWN = (
     ("before", layers.line_layer),
     ("names", _name_layer),
 )
-_PLOT = Plot(
-    "x",
-    "y",
-    (*((name, data_layer) for name in _SENT), *_DRAWN),
-    (-1.72, 1.72, -1.72, 1.72),
-    equal_aspect=True,
-    finish=_finish,
-)
-_VIEW = View("grain-motion", _PLOT, (solid, motion, look), table, ("traced",))
-CARD = Card("Body", "frame", {"lab": _VIEW, "body": _VIEW}, tall=True)
+
+
+def _view(frame: str, options: tuple[str, ...]) -> View:
+    drawn = (*((name, data_layer) for name in _SENT), *_DRAWN)
+    plot = Plot(frame, "y", drawn, (-1.76, 1.76, -1.76, 1.76), equal_aspect=True, finish=_finish)
+    return View("grain-motion", plot, (solid, motion, look), table, options)
+
+
+CARD = Card("Body", "frame", {"lab": _view("lab", ("traced",)), "body": _view("body", ())}, tall=True)

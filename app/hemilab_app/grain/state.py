@@ -45,7 +45,7 @@ class GrainState(State):
             "File": "file",
         },
     )
-    seed = param.Integer(6, bounds=(0, 10**9), label="Seed")
+    seed = param.Integer(18, bounds=(0, 10**9), label="Seed")
     roughness = param.Number(0.2, bounds=(0, 0.5), label="Roughness σ")
     width = param.Number(0.7, bounds=(0.2, 5), label="Second semi-axis <small>/ first</small>")
     height = param.Number(0.45, bounds=(0.2, 5), label="Third semi-axis <small>/ first</small>")
@@ -64,11 +64,11 @@ class GrainState(State):
     weight = param.Number(0.0, bounds=(-100, 100), label="Torque w <small>N m</small>")
     push = param.Number(0.0, bounds=(-100, 100), label="Force along z <small>N</small>")
 
-    tilt = param.Number(20.0, bounds=(0, 180), label="Tilt of axis 3 from z <small>°</small>")
+    tilt = param.Number(15.0, bounds=(0, 180), label="Tilt of axis 3 from z <small>°</small>")
     roll = param.Number(0.0, bounds=(-180, 180), label="Roll about axis 3 <small>°</small>")
     drag = param.Number(0.0, bounds=(0, 1e6), label="Gas drag <small>1/s</small>")
     omega1, omega2, omega3 = _spin("₁", 0.0), _spin("₂", 0.0), _spin("₃", 0.5)
-    turns = param.Number(15.0, bounds=(0.1, 100), label="Run <small>about, in turns</small>")
+    turns = param.Number(20.0, bounds=(0.1, 100), label="Run <small>about, in turns</small>")
     duration = param.Number(40.0, bounds=(0.1, 1000), label="Run <small>s</small>")
     method = _selector("Integrator", {"Splitting": "splitting", "RK4 + Rodrigues": "thesis"})
     angle = param.Number(0.05, bounds=(0.005, 0.5), label="Step θ<sub>max</sub> <small>rad</small>")
@@ -76,7 +76,8 @@ class GrainState(State):
     frame = _selector("Frame of the view", {"From the lab": "lab", "On the body": "body"})
     traced = _selector("Axis that is traced", {"Axis 1": "1", "Axis 2": "2", "Axis 3": "3"}, "3")
     time_view = _selector(
-        "View in time", {"ω(t)": "omega", "v(t)": "velocity", "L(t)": "momentum", "Energy": "energy", "Step error": "error"}
+        "View in time",
+        {"ω(t)": "omega", "v(t)": "velocity", "L(t)": "momentum", "Energy": "energy", "Step error": "error"},
     )
     turn_view = _selector(
         "View of the turning",
@@ -84,16 +85,18 @@ class GrainState(State):
     )
     mapped = _selector("Quantity on the map", {"N": "torque", "F": "force"})
 
-    def __init__(self) -> None:
-        super().__init__()  # type: ignore[no-untyped-call]
-        self.param.watch(self._show_mesh, "mesh")
+    @property
+    def lacks_mesh(self) -> bool:
+        """Whether a file is chosen but not there, so that the rough grain stands in."""
+        return bool(self.body == "grain" and self.shape == "file" and not self.mesh)
 
     @property
     def form(self) -> Form:
         """The grain's surface. Only the numbers that it depends on are kept, so the others cause no solve."""
         given = {"gaussian": (self.seed, self.roughness), "ellipsoid": (self.width, self.height)}
         file = self.mesh.content if self.mesh and self.shape == "file" else None
-        return Form(self.shape, given.get(self.shape, ()), int(self.triangles), file)
+        kind = "gaussian" if self.lacks_mesh else self.shape
+        return Form(kind, given.get(kind, ()), int(self.triangles), file)
 
     @property
     def outline(self) -> Form | Top:
@@ -122,7 +125,3 @@ class GrainState(State):
         omega = self.omega1, self.omega2, self.omega3
         length = self.duration if self.body == "top" else self.turns
         return Run(self.subject, omega, self.tilt, self.roll, self.drag, length, self.method, self.angle)
-
-    def _show_mesh(self, _: object) -> None:
-        if self.mesh:
-            self.shape = "file"

@@ -71,9 +71,9 @@ def _motion(run: Run, path: Path | None, error: float | None) -> list[str]:
     ]
 
 
-def summary(run: Run, quick: bool) -> Frame:
+def summary(run: Run, lacks_mesh: bool, quick: bool) -> Frame:
     """Write the body's figures, the light's at the start, and the motion's."""
-    body, problems = run.body, []
+    body, problems = run.body, ["Until you upload a mesh, the rough grain stands in."] * lacks_mesh
     figures, is_lit_final, is_noise = (
         _light(body, run, quick) if isinstance(body, Grain) else ([], True, False)
     )

@@ -22,7 +22,7 @@ _AXES = {
     "omega": ("ω", "rad/s"),
     "velocity": ("v", "m/s"),
     "momentum": ("L", "J s"),
-    "energy": ("energy of spin", "J"),
+    "energy": ("energy", "J"),
 }
 
 
@@ -78,14 +78,18 @@ def against_time(run: Run, time_view: str, quick: bool) -> Frame:
     )
 
 
-_PLOT = Plot(
-    "t (s)",
-    "ω (rad/s)",
-    (("track", data_layer), ("curves", layers.line_layer), ("cursor", layers.cursor_layer)),
-    (0, 1, -1, 1),
-    hover=("curves",),
-    symbols=("t", "value"),
-    finish=follow_player,
-)
-_VIEW = View("grain-motion", _PLOT, (against_time,), table)
-CARD = Card("In time", "time_view", dict.fromkeys(_AXES, _VIEW) | {"error": error_plot.VIEW})
+def _view(name: str, unit: str) -> View:
+    plot = Plot(
+        "t (s)",
+        f"{name} ({unit})",
+        (("track", data_layer), ("curves", layers.line_layer), ("cursor", layers.cursor_layer)),
+        (0, 1, -1, 1),
+        hover=("curves",),
+        symbols=("t", name),
+        finish=follow_player,
+    )
+    return View("grain-motion", plot, (against_time,), table)
+
+
+_VIEWS = {key: _view(*axis) for key, axis in _AXES.items()}
+CARD = Card("In time", "time_view", _VIEWS | {"error": error_plot.VIEW})

@@ -18,14 +18,23 @@ _CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 121))
 
 
 def _layers(
-    track: Complex, color: str, name: str, reach: float, under: list[Line]
+    track: Complex, color: str, reach: float, curves: list[Line], *marks: Dots
 ) -> dict[str, layers.Columns]:
+    start = Dots(track[0].real, track[0].imag, color, "start", size=11, fill_alpha=0)
     return {
         "reach": {"x": [reach]},
         "track": {"x": track.real.astype(np.float32), "y": track.imag.astype(np.float32)},
-        "curves": layers.lines([*under, Line(track.real, track.imag, color, name, line_width=1.8)]),
-        "marks": layers.dots([Dots(track[0].real, track[0].imag, color, "start", size=11, fill_alpha=0)]),
+        "curves": layers.lines(curves),
+        "marks": layers.dots([start, *marks]),
     }
+
+
+def _line(track: Complex, color: str, name: str) -> Line:
+    return Line(track.real, track.imag, color, name, line_width=1.8)
+
+
+def _guide(track: Complex, name: str = "") -> Line:
+    return Line(track.real, track.imag, theme.GREY, name, line_width=1, alpha=0.45)
 
 
 def plane(run: Run, quick: bool) -> Frame:
@@ -35,12 +44,9 @@ def plane(run: Run, quick: bool) -> Frame:
         return WAITING
     omega, label = in_units(path.omega[:, :2], "ω", "rad/s")
     reach = round_up(1.08 * max(abs(omega).max(), 1e-6))
-    cross = [
-        Line(x, y, theme.GREY, line_width=1, alpha=0.4)
-        for x, y in 9 * reach * np.array([[(-1, 1), (0, 0)], [(0, 0), (-1, 1)]])
-    ]
+    track, cross = omega @ [1, 1j], [_guide(way * reach * np.array([-9, 9])) for way in (1, 1j)]
     return Frame(
-        _layers(omega @ [1, 1j], theme.SKY, "ω", reach, cross),
+        _layers(track, theme.SKY, reach, [*cross, _line(track, theme.SKY, "ω")]),
         final,
         "The tip of ω, seen down axis 3. A free body’s track closes. The ring is the start.",
         x_label=label.replace("ω", "ω₁"),
@@ -49,7 +55,7 @@ def plane(run: Run, quick: bool) -> Frame:
 
 
 def _from_above(vectors: Real) -> Complex:
-    """Place directions at their angle from z, in degrees, and break the track where it passes behind."""
+    """Place directions at their angle from z, in degrees."""
     flat = vectors[:, 0] + 1j * vectors[:, 1]
     return np.asarray(np.degrees(np.arctan2(abs(flat), vectors[:, 2])) * np.exp(1j * np.angle(flat)))
 
@@ -67,22 +73,13 @@ def axis(run: Run, traced: str, quick: bool) -> Frame:
         return WAITING
     track, color = _from_above(path.rotation[:, :, int(traced) - 1]), BODY_COLORS[int(traced) - 1]
     spin = _from_above(path.momentum[path.momentum.any(axis=1)])
-    farthest = max(abs(np.concatenate([track, spin])).max(), 0.3)
+    farthest = max(abs(np.concatenate([track, spin])).max() * 0.99, 0.3)
     gap = 45.0 if farthest > 90 else 30.0 if farthest > 60 else round_up(farthest / 3)
-    radii = gap * np.arange(1, np.ceil(farthest / gap - 1e-9) + 1)
-    under = [
-        Line(r * _CIRCLE.real, r * _CIRCLE.imag, theme.GREY, f"{r:g}° from z", "", 1, alpha=0.45)
-        for r in radii
-    ]
-    drawn = _layers(track, color, f"axis {traced}", 1.05 * radii[-1], under)
-    lines = ((_broken(spin), MOMENTUM, "L"), (_broken(track), color, f"axis {traced}"))
-    drawn["curves"] = layers.lines(
-        under + [Line(z.real, z.imag, c, name, line_width=1.6) for z, c, name in lines]
-    )
-    ends = [Dots(z.real, z.imag, c, name, size=8) for z, c, name in ((spin[-1:], MOMENTUM, "L at the end"),)]
-    drawn["marks"] = layers.dots(
-        [Dots(track[0].real, track[0].imag, color, "start", size=11, fill_alpha=0), *ends]
-    )
+    radii = gap * np.arange(1, np.ceil(farthest / gap) + 1)
+    curves = [_guide(radius * _CIRCLE, f"{radius:g}° from z") for radius in radii]
+    curves += [_line(_broken(track), color, f"axis {traced}"), _line(_broken(spin), MOMENTUM, "L")]
+    end = Dots(spin[-1:].real, spin[-1:].imag, MOMENTUM, "L at the end", size=7)
+    drawn = _layers(track, color, 1.06 * float(radii[-1]), curves, end)
     names = f"{colored(f'Axis {traced}', color)} and {colored('L', MOMENTUM)}"
     return Frame(drawn, final, f"{names}, at the angle θ from z. The rings are {gap:g}° apart.")
 

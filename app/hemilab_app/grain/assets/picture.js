@@ -1,11 +1,12 @@
 // One picture of the scene, as the columns of its layers. On screen, x is right, y up and z towards the eye.
-// The body lies within the unit sphere, so whatever lies outside it is either before it or behind it.
-const AXIS_LENGTH = 1.32
-const MOMENTUM_LENGTH = 1.56
+// The body lies within a sphere, so whatever lies outside that is either before it or behind it.
+const RADIUS = 1.14
+const AXIS_LENGTH = 1.38
+const MOMENTUM_LENGTH = 1.58
 const TRAIL_SECONDS = 24
 const LAMP = unit([-0.35, 0.65, 0.68])
 const GLEAM = unit(plus(LAMP, UNIT[2]))
-const STONE = { shadow: [52, 60, 76], lit: [214, 216, 220], field: [120, 150, 182], beam: [255, 184, 72] }
+const STONE = { shadow: [62, 72, 92], lit: [226, 228, 232], field: [120, 150, 182], beam: [255, 184, 72] }
 
 const mixed = (a, b, share) => plus(a, plus(b, a, -1), share)
 const channels = (color) => [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16))
@@ -34,8 +35,15 @@ class Picture {
     }
   }
 
+  // A name steps aside from those that came before it.
   name(place, text, color, scale = 1) {
-    const row = { x: this.zoom * place[0], y: this.zoom * place[1], text, text_color: color, text_font_size: `${Math.round(16 * scale * this.bold)}px` }
+    let [x, y] = times(place, this.zoom)
+    for (const [i, otherX] of this.names.x.entries()) {
+      const [dx, dy] = [x - otherX, y - this.names.y[i] + 1e-3]
+      const push = Math.max(0.13 / Math.hypot(dx, dy) - 1, 0)
+      ;[x, y] = [x + push * dx, y + push * dy]
+    }
+    const row = { x, y, text, text_color: color, text_font_size: `${Math.round(16 * scale * this.bold)}px` }
     for (const [key, column] of Object.entries(this.names)) column.push(row[key])
   }
 
@@ -44,7 +52,7 @@ class Picture {
     const way = unit(plus(tip, tail, -1))
     const side = Math.hypot(way[0], way[1]) > 1e-6 ? unit(cross(way, UNIT[2])) : UNIT[0]
     const [across, girth] = [cross(way, side), width * Math.sqrt(this.bold)]
-    const base = plus(tip, way, -Math.min(8 * girth, size(plus(tip, tail, -1))))
+    const base = plus(tip, way, -Math.min(10 * girth, size(plus(tip, tail, -1))))
     const depth = (tip[2] > 0 ? 10 : -10) + tip[2]
     const dim = hex(times(channels(color), 0.72))
     const rim = Array.from({ length: 12 }, (_, i) => plus(plus(base, side, 3 * girth * Math.cos((i * Math.PI) / 6)), across, 3 * girth * Math.sin((i * Math.PI) / 6)))
@@ -63,7 +71,7 @@ class Picture {
 }
 
 // The faces towards the eye, lit by a lamp over the viewer's shoulder, and warmed where the beam falls.
-function drawSolid(picture, points, { a, b, c, tone }, beam) {
+function drawSolid(picture, points, { a, b, c, tone }, beam, edge) {
   for (let i = 0; i < a.length; i++) {
     const corners = [points[a[i]], points[b[i]], points[c[i]]]
     const normal = unit(cross(plus(corners[1], corners[0], -1), plus(corners[2], corners[0], -1)))
@@ -71,7 +79,7 @@ function drawSolid(picture, points, { a, b, c, tone }, beam) {
     let color = mixed(STONE.shadow, tone[i] ? STONE.field : STONE.lit, 0.12 + 0.88 * Math.max(0, 0.2 + 0.8 * dot(normal, LAMP)))
     if (beam) color = mixed(color, STONE.beam, 0.72 * Math.max(0, -dot(normal, beam)))
     color = mixed(color, [255, 255, 255], 0.25 * Math.max(0, dot(normal, GLEAM)) ** 40)
-    picture.shape(corners, hex(color), hex(times(color, 0.9)), corners[0][2] + corners[1][2] + corners[2][2])
+    picture.shape(corners, hex(color), hex(times(color, edge)), corners[0][2] + corners[1][2] + corners[2][2])
   }
 }
 
@@ -83,12 +91,12 @@ function drawVector(picture, points, faces, vector, text, color, width) {
   picture.arrow(times(way, start), vector, color, width)
   const flat = Math.hypot(way[0], way[1])
   const place = plus(vector, flat > 0.05 ? unit([way[0], way[1], 0]) : UNIT[1], 0.11)
-  if (way[2] > 0 || Math.hypot(place[0], place[1]) > 0.9) picture.name(place, text, color)
+  if (way[2] > 0 || Math.hypot(place[0], place[1]) > 1) picture.name(place, text, color)
 }
 
 // The electric field along the beam, at one moment. Its wavelength is not to scale.
 function drawLight(picture, lab, { light, beam }, phase) {
-  const [near, far, swing] = [-1.2, -2.0, 0.13]
+  const [near, far, swing] = [-1.25, -2.05, 0.12]
   const alongX = (turn) => [Math.cos(turn), 0]
   const alongY = (turn) => [0, Math.cos(turn)]
   const fields = {
@@ -119,7 +127,7 @@ function drawLab(picture, lab, look, corner) {
     const circle = Array.from({ length: 73 }, (_, k) => apply(lab, times(plus(times(UNIT[i], Math.cos((k * Math.PI) / 36)), UNIT[j], Math.sin((k * Math.PI) / 36)), AXIS_LENGTH)))
     picture.line(circle, look.grey, 1, 0.4)
   }
-  for (const sign of [-1, 1]) picture.line([1, 1.62].map((z) => apply(lab, [0, 0, sign * z])), look.grey, 1, 0.6, "dashed")
+  for (const sign of [-1, 1]) picture.line([RADIUS, 1.62].map((z) => apply(lab, [0, 0, sign * z])), look.grey, 1, 0.6, "dashed")
   for (const [i, text] of [..."xyz"].entries()) {
     const way = times(apply(lab, UNIT[i]), 0.2 / picture.zoom)
     picture.line([corner, plus(corner, way)], look.grey, 1.5)
@@ -153,21 +161,21 @@ function draw({ vertices, faces, motion, look }, share, { yaw, pitch, zoom }, { 
   const lab = look.riding ? product(camera, transposed(attitude(share))) : camera
   const body = product(lab, attitude(share))
 
-  const points = Array.from(vertices.x, (x, i) => apply(body, [x, vertices.y[i], vertices.z[i]]))
+  const points = Array.from(vertices.x, (x, i) => times(apply(body, [x, vertices.y[i], vertices.z[i]]), RADIUS))
   drawLab(picture, lab, look, times(corner, 1 / zoom))
-  drawSolid(picture, points, faces, look.light && apply(lab, UNIT[2]))
+  drawSolid(picture, points, faces, look.light && apply(lab, UNIT[2]), look.top ? 1 : 0.9)
   if (look.light) drawLight(picture, lab, look, isKnown ? 6 * between(motion.shown, share) : 0)
   for (const i of [0, 1, 2]) drawVector(picture, points, faces, times(apply(body, UNIT[i]), AXIS_LENGTH), `${i + 1}`, look[`axis${i}`], 0.012)
   if (!isKnown) return picture.layers
 
-  // These two grow from the surface of the unit sphere, so that a weak spin still shows.
+  // These two grow from the surface of the sphere, so that a weak spin still shows.
   const outside = (names, length, when) => {
     const vector = at(names, when)
-    return size(vector) ? times(unit(vector), 1.05 + (length - 1.05) * size(vector)) : vector
+    return size(vector) ? times(unit(vector), RADIUS + 0.05 + (length - RADIUS - 0.05) * size(vector)) : vector
   }
   const momentum = (when) => outside(["l1", "l2", "l3"], MOMENTUM_LENGTH, when)
-  drawVector(picture, points, faces, apply(body, outside(["w1", "w2", "w3"], 1.2, share)), "ω", look.ink, 0.009)
-  drawVector(picture, points, faces, apply(body, momentum(share)), "L", look.momentum, 0.02)
+  drawVector(picture, points, faces, apply(body, outside(["w1", "w2", "w3"], 1.28, share)), "ω", look.ink, 0.009)
+  drawVector(picture, points, faces, apply(body, momentum(share)), "L", look.momentum, 0.018)
   if (look.riding) drawTrail(picture, (when) => apply(body, momentum(Math.max(when, 1e-9))), motion, share, look.momentum)
   else drawTrail(picture, (when) => times(apply(lab, apply(attitude(when), UNIT[look.traced])), AXIS_LENGTH), motion, share, look[`axis${look.traced}`])
   return picture.layers

@@ -25,12 +25,14 @@ const shared = (window[Symbol.for("hemilab.grain")] ??= {
   playing: !matchMedia("(prefers-reduced-motion: reduce)").matches,
 })
 
+const met = new WeakSet()
+const figures = () => [...Bokeh.index.all_views()].filter(({ model }) => model.type === "Figure")
 const sourceOf = (plot, name) => plot.renderers.find((renderer) => renderer.name === name)?.data_source
 
 // In every plot with a layer "track", move the upright line or the dot along it.
 function markOthers({ ink }) {
-  for (const { model } of Bokeh.index.all_views()) {
-    const track = model.type === "Figure" && sourceOf(model, "track")?.data
+  for (const { model } of figures()) {
+    const track = sourceOf(model, "track")?.data
     if (!track?.x?.length) continue
     const [x, y] = [track.x, track.y].map((column) => [between(column, shared.share)])
     const style = { color: [ink], size: [9], marker: ["circle"], angle: [0], fill_alpha: [1] }
@@ -68,9 +70,8 @@ function lookAround(surface, changed) {
   }, { passive: false })
 }
 
-export default (_, plot) => {
-  const view = Bokeh.index.find_one(plot)
-  if (view == null || view.shadow_el.querySelector(".player")) return
+function attach(view) {
+  const plot = view.model
   const bar = Object.assign(document.createElement("div"), { className: "player", innerHTML: BAR })
   view.shadow_el.append(bar)
   const [play, scrub, output, speed] = [".play", "input", "output", ".speed"].map((each) => bar.querySelector(each))
@@ -112,4 +113,19 @@ export default (_, plot) => {
   view.connect(plot.properties.outer_width.change, redraw)
   shared.redraw = redraw
   redraw()
+}
+
+// A figure that is shown for the second time has its size already, and so gives no event.
+function attachAll() {
+  for (const view of figures()) {
+    if (!view.has_finished() || met.has(view)) continue
+    met.add(view)
+    if (sourceOf(view.model, "solid")) attach(view)
+    else shared.redraw?.()
+    view.model.properties.outer_width.change.emit() // runs dress.js, since the theme may have changed
+  }
+}
+
+export default () => {
+  shared.watcher ??= setInterval(attachAll, 100)
 }

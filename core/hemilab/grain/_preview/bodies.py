@@ -89,9 +89,7 @@ class Form:
 
 @cached
 def _built(form: Form) -> Shape:
-    if form.kind == "file":
-        if not (shape := form.file):
-            raise ValueError("upload a mesh, or choose another shape")
+    if shape := form.file:
         while 4 * len(shape.faces) <= form.triangles:
             shape = shape.subdivided()
         return shape
@@ -189,6 +187,17 @@ class Grain:
         return drift(self.scatterer, omega, duration, **options)
 
 
+@cached
+def _globe(rings: int = 16, around: int = 32) -> tuple[Real, Index]:
+    """Return a sphere of parallels and meridians, to be drawn and never solved."""
+    theta, phi = np.meshgrid(np.linspace(0, np.pi, rings + 1), np.arange(around) * math.tau / around)
+    vertices = np.stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)], axis=-1)
+    here = np.arange(theta.size).reshape(theta.shape)
+    east = np.roll(here, -1, axis=0)
+    upper, lower = (here[:, 1:-1], east[:, 2:], east[:, 1:-1]), (here[:, :-1], here[:, 1:], east[:, 1:])
+    return vertices.reshape(-1, 3), np.vstack([np.stack(each, -1).reshape(-1, 3) for each in (upper, lower)])
+
+
 @dataclass(frozen=True, slots=True)
 class Top:
     """A body of 1 kg, under the torque ``weight`` z × (axis 3) and the force ``push`` z."""
@@ -208,8 +217,8 @@ class Top:
     @property
     def outline(self) -> tuple[Real, Index]:
         """Poinsot's ellipsoid of inertia, since the moments may fit no real body."""
-        ball = Form("sphere", (), MOST_TRIANGLES).shape
-        return ball.vertices / np.sqrt(self.moments), ball.faces
+        vertices, faces = _globe()
+        return vertices / np.sqrt(self.moments), faces
 
     def move(self, omega: ArrayLike, duration: float | None, **options: Any) -> Path:
         """Follow its motion."""

@@ -10,6 +10,7 @@ from ..._cache import cached
 from ..._interrupt import checkpoint
 from ..._types import Real
 from .._path import Path
+from .._run import PLAIN_STEPS
 from .bodies import Grain, Top, attitude, is_warm, warm
 
 _PILOT_ANGLE = 0.4
@@ -17,6 +18,7 @@ _DRAFT_ANGLE = 0.25
 _MOST_TURNS = 200
 _MOST_STEPS = 2_000_000
 _QUICK_COST = 60_000  # steps of a top; under light a step costs more
+_PLAIN_COST = 50  # a short run in the dark is not compiled
 _ANGLES = (0.4, 0.2, 0.1, 0.05, 0.025, 0.0125)
 _TRIAL_RADIANS = 12.0  # over which the integrators are compared
 METHODS = {"splitting": 4, "thesis": 2}  # and their orders
@@ -107,6 +109,12 @@ def _samples(run: Run) -> int:
     return int(np.clip(100 * math.ceil(max(0.6 * run.turns, 0.04 * swirl)), 600, 4000)) + 1
 
 
+def _is_quick(run: Run, angle: float, samples: int) -> bool:
+    cost = run.cost(angle)
+    is_plain = not run.body.is_lit and cost + samples <= PLAIN_STEPS
+    return (_PLAIN_COST * (cost + samples) if is_plain else cost) <= _QUICK_COST
+
+
 def followed(run: Run) -> Path:
     """Return the motion."""
     warm()
@@ -121,9 +129,10 @@ def drafted(run: Run) -> tuple[Path | None, bool]:
     is_ready = not (isinstance(run.body, Grain) and run.body.is_lit) or run.body.is_solved
     if not (is_ready and is_warm.is_set()):
         return None, False
-    if _path.holds(run, run.angle, _samples(run)) or run.cost(run.angle) <= _QUICK_COST:
+    if _path.holds(run, run.angle, _samples(run)) or _is_quick(run, run.angle, _samples(run)):
         return followed(run), True
-    return (_path(run, _DRAFT_ANGLE, _samples(run)) if run.cost(_DRAFT_ANGLE) <= _QUICK_COST else None), False
+    angle, samples = max(run.angle, _DRAFT_ANGLE), _samples(run) // 2 + 1
+    return (_path(run, angle, samples) if run.cost(angle) <= _QUICK_COST else None), False
 
 
 def _apart(one: Path, other: Path) -> float:
