@@ -1,4 +1,4 @@
-"""Names for the arrays that the solvers pass around."""
+"""Names for the arrays and ranges that the solvers pass around."""
 
 from typing import Any
 
@@ -11,3 +11,4 @@ Mask = NDArray[np.bool_]
 Index = NDArray[np.intp]
 # Real where the problem is, since real arithmetic is four times cheaper; complex otherwise.
 Array = NDArray[Any]
+Span = tuple[float, float]  # the least and the greatest

@@ -5,22 +5,20 @@ import math
 import numpy as np
 
 from hemilab import hemisphere
-from hemilab._types import Complex, Real
+from hemilab._types import Complex, Real, Span
 from hemilab.hemisphere import _preview
 
 from ..shell import layers, symbols, theme
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line, complex_lines
 from ..shell.numbers import pretty, round_up, rounded
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, Table, View, Zoom
 from ..shell.plot import Frame, LivePlot
 from . import bodies
-from .medium import Span
 from .overlays import overlay_lines
 from .state import HemisphereState
 from .sweeps import Axis, FrequencyAxis, band_edges, sample, without_joins
 
-Zoom = tuple[float, float] | None
 _MISSING = complex(math.nan, math.nan)
 
 

@@ -8,12 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hemilab import materials
-from hemilab._types import Complex, Real
+from hemilab._types import Complex, Real, Span
 
 from ..shell.controls import WIDE
 from ..shell.numbers import rounded
 
-Span = tuple[float, float]
 LARGEST = 1e12  # of ε's parts, but for the conductor
 _MODEL_RANGE = (0.01, 100.0)  # eV, for a formula that has no range of its own
 _SEARCHED = 4000  # energies, in looking for a value of Re ε

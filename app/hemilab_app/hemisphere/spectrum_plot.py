@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from hemilab import hemisphere
-from hemilab._types import Real
+from hemilab._types import Real, Span
 from hemilab.hemisphere import _preview
 
 from ..shell import layers, symbols, theme
@@ -18,7 +18,6 @@ from . import bodies, rim_spectrum
 from .alpha_plot import trusted
 from .state import HemisphereState
 
-Span = tuple[float, float]
 _FAINTEST, _STRONGEST = 2e-3, 80  # weights; fainter resonances sit on the floor
 _QUICK_TERMS = (*range(1, 25), 27, 30, 33, 38, 43, 48, 55)
 _ALL_TERMS = (*_QUICK_TERMS, 62, 71, 82, 95, 110, 127, 146, 169, 194, 225, 260, 301, 346, 400)

@@ -12,7 +12,7 @@ from hemilab.hemisphere._rounded.body import LEAST_FRACTION, MOST_FRACTION
 
 from ..shell.material import MaterialParameter
 from ..shell.numbers import rounded
-from ..shell.state import State
+from ..shell.state import State, selector
 from .medium import LARGEST, Medium
 from .sweeps import Axis, FrequencyAxis, LinearAxis, LogAxis
 
@@ -37,42 +37,28 @@ class HemisphereState(State):
     eps2 = param.Number(1.0, bounds=(-1000, 1000), label="ε<sub>r2</sub> <small>lower half</small>")
     rim = param.Number(1.0, bounds=(LEAST_FRACTION, 1), label="Rim <small>volume left; 1 is sharp</small>")
     terms = param.Integer(40, bounds=(1, 400), label="N <small>terms of the series</small>")
-    field: param.Selector[str] = param.Selector(
+    field = selector(
+        "Field direction",
+        {"Axial, along z": "axial", "Transverse, along x": "transverse"},
         default="transverse",
-        objects={"Axial, along z": "axial", "Transverse, along x": "transverse"},
-        label="Field direction",
     )
 
-    alpha_view: param.Selector[str] = param.Selector(
-        objects={"ε": "eps", "log ε": "log", "Frequency": "frequency", "log f": "log-frequency"},
-        label="Plot α against",
+    alpha_view = selector(
+        "Plot α against", {"ε": "eps", "log ε": "log", "Frequency": "frequency", "log f": "log-frequency"}
     )
-    unit: param.Selector[str] = param.Selector(
-        objects={"eV": "eV", "nm": "nm", "rad/s": "rad/s", "Hz": "Hz"}, label="Unit of frequency"
-    )
+    unit = selector("Unit of frequency", {"eV": "eV", "nm": "nm", "rad/s": "rad/s", "Hz": "Hz"})
     overlays = param.ListSelector(
         default=[],
         objects={name.title(): name for name in ("mean", "sphere", "spheroid", "fit", "conductor")},
         label="Compare α with",
     )
-    map_view: param.Selector[str] = param.Selector(
-        objects={"Map": "map", "Rim": "rim"}, label="View of the potential"
-    )
-    part: param.Selector[str] = param.Selector(
-        objects={"Total": "total", "Induced": "induced"}, label="Part of the potential"
-    )
-    quantity: param.Selector[str] = param.Selector(
-        objects={"Re": "re", "Im": "im", "|E|": "field"}, label="Quantity shown"
-    )
-    solver: param.Selector[str] = param.Selector(
-        objects={"Converged": "converged", "Series": "series"}, label="Solver of the map"
-    )
-    convergence_view: param.Selector[str] = param.Selector(
-        objects={"α": "alpha", "Error": "error"}, label="View of the convergence"
-    )
-    spectrum_view: param.Selector[str] = param.Selector(
-        objects={"Weights": "weights", "Against N": "wander", "Against rim": "rim"},
-        label="View of the spectrum",
+    map_view = selector("View of the potential", {"Map": "map", "Rim": "rim"})
+    part = selector("Part of the potential", {"Total": "total", "Induced": "induced"})
+    quantity = selector("Quantity shown", {"Re": "re", "Im": "im", "|E|": "field"})
+    solver = selector("Solver of the map", {"Converged": "converged", "Series": "series"})
+    convergence_view = selector("View of the convergence", {"α": "alpha", "Error": "error"})
+    spectrum_view = selector(
+        "View of the spectrum", {"Weights": "weights", "Against N": "wander", "Against rim": "rim"}
     )
 
     def __init__(self) -> None:

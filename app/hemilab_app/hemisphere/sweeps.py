@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from hemilab import hemisphere
-from hemilab._types import Complex, Real
+from hemilab._types import Complex, Real, Span
 from hemilab.hemisphere._preview import Resonances
 
 from ..shell.spectral import Spectral
-from .medium import Medium, Span
+from .medium import Medium
 
 SAMPLES = 480
 _MOST_POLES = 24  # that get samples of their own

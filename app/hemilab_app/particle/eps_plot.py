@@ -2,18 +2,18 @@
 
 import numpy as np
 
+from hemilab._types import Span
 from hemilab.cap import _preview
-from hemilab.cap._preview import Span
 from hemilab.cap._sample import Sample
 
 from ..shell import layers, theme
 from ..shell.figures import Plot
 from ..shell.layers import Line, complex_lines
 from ..shell.numbers import round_up
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, Table, View, Zoom
 from ..shell.plot import Frame
 from ..shell.spectral import Spectral
-from .scene import NM, Zoom, home, in_view
+from .scene import NM, home, in_view
 from .spectrum_plot import cursor, go_to
 
 

@@ -5,18 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from hemilab import materials
-from hemilab._types import Real
+from hemilab._types import Real, Span
 from hemilab.cap import _preview
 from hemilab.cap._light import Light
-from hemilab.cap._preview import Span
 from hemilab.cap._sample import Sample
 
-from ..shell.page import Table
+from ..shell.page import Table, Zoom
 from ..shell.spectral import Spectral
 
 NM = 1e-9
 VIEW = "particle-spectrum"  # its name in a CSV file
-Zoom = tuple[float, float] | None
 
 
 @dataclass(frozen=True)

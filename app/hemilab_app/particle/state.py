@@ -7,6 +7,7 @@ from typing import Any
 
 import param
 
+from hemilab._types import Span
 from hemilab.cap import _preview
 from hemilab.cap._body import GREATEST_ANGLE, LEAST_ANGLE
 from hemilab.cap._light import Light
@@ -15,7 +16,7 @@ from hemilab.cap._sample import Sample
 from ..shell.chosen import MaterialParameter
 from ..shell.numbers import pretty, rounded
 from ..shell.spectral import Spectral
-from ..shell.state import State
+from ..shell.state import State, selector
 from .scene import NM, Scene
 
 # What makes one curve. A pin keeps a copy of each, under the same key with "pin_" before it.
@@ -37,7 +38,7 @@ def _incidence() -> Any:
 
 def _polarization() -> Any:
     objects = {"Unpolarized": "unpolarized", "s, along the surface": "s", "p": "p"}
-    return param.Selector(objects=objects, label="Polarization")
+    return selector("Polarization", objects)
 
 
 class ParticleState(State):
@@ -63,19 +64,11 @@ class ParticleState(State):
     pin_incidence = _incidence()
     pin_polarization = _polarization()
 
-    unit: param.Selector[str] = param.Selector(objects={"nm": "nm", "eV": "eV"}, label="Unit of the spectrum")
-    spectrum_view: param.Selector[str] = param.Selector(
-        objects={"σ": "sigma", "log σ": "log", "α": "alpha"}, label="View of the spectrum"
-    )
-    map_view: param.Selector[str] = param.Selector(
-        objects={"Linear": "linear", "Log": "log"}, label="Scale of the map"
-    )
-    eps_view: param.Selector[str] = param.Selector(
-        objects={"Near the band": "band", "Whole": "whole"}, label="View of the permittivity"
-    )
-    angle_view: param.Selector[str] = param.Selector(
-        objects={"Position": "position", "Sensitivity": "sensitivity"}, label="View against the angle"
-    )
+    unit = selector("Unit of the spectrum", {"nm": "nm", "eV": "eV"})
+    spectrum_view = selector("View of the spectrum", {"σ": "sigma", "log σ": "log", "α": "alpha"})
+    map_view = selector("Scale of the map", {"Linear": "linear", "Log": "log"})
+    eps_view = selector("View of the permittivity", {"Near the band": "band", "Whole": "whole"})
+    angle_view = selector("View against the angle", {"Position": "position", "Sensitivity": "sensitivity"})
 
     def __init__(self) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
@@ -105,7 +98,7 @@ class ParticleState(State):
         return self.scene.light
 
     @property
-    def wanted(self) -> _preview.Span:
+    def wanted(self) -> Span:
         """The range asked for, in metres."""
         return self.scene.wanted
 

@@ -57,6 +57,11 @@ class State(param.Parameterized):
         return []
 
 
+def selector(label: str, objects: Mapping[str, str], default: str | None = None) -> Any:
+    """Declare a choice. ``objects`` maps each button's label to its value, and the first is the default."""
+    return param.Selector(objects=dict(objects), label=label, default=default or next(iter(objects.values())))
+
+
 def write(value: object) -> str:
     """Return the value of a number or a selector as text."""
     if value is None:

@@ -1,7 +1,8 @@
 """Which frequencies the page can show, and whether a part may solve now."""
 
+from hemilab._types import Span
 from hemilab.sphere import _preview
-from hemilab.sphere._preview import Body, Span
+from hemilab.sphere._preview import Body
 
 from ..shell.plot import Frame
 from .units import Axis

@@ -4,10 +4,10 @@ from html import escape
 
 import numpy as np
 
-from hemilab._types import Real
+from hemilab._types import Real, Span
 from hemilab.sphere import _line_cut, _preview
 from hemilab.sphere._line_cut import LineCut
-from hemilab.sphere._preview import Body, Span
+from hemilab.sphere._preview import Body
 
 from ..shell import layers, theme
 from ..shell.figures import Plot

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from hemilab._types import Span
 from hemilab.sphere import _preview
-from hemilab.sphere._preview import MULTIPOLES, Body, Span, Spectrum
+from hemilab.sphere._preview import MULTIPOLES, Body, Spectrum
 
 from ..shell import layers, theme
 from ..shell.figures import Plot

@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 import param
 
-from hemilab.sphere._preview import Body, Span
+from hemilab._types import Span
+from hemilab.sphere._preview import Body
 
 from ..shell import numbers
 from ..shell.chosen import Chosen, typed
 from ..shell.grid import CellError, Column, Rows, RowsParameter, material_column, number_column
-from ..shell.state import State
+from ..shell.state import State, selector
 from ..shell.upload import UploadParameter
 from .units import HERTZ, METRES, Axis, length_label
 
@@ -53,10 +54,6 @@ _COLUMNS = (
 )
 
 
-def _selector(label: str, objects: dict[str, str]) -> Any:
-    return param.Selector(objects=objects, label=label)
-
-
 class SphereState(State):
     """The layers, the wave, and what each plot shows."""
 
@@ -67,13 +64,9 @@ class SphereState(State):
         check=_in_order,
         label="Layers <small>core first</small>",
     )
-    length_unit: param.Selector[str] = param.Selector(
-        default="mm", objects={length_label(unit): unit for unit in METRES}, label="Radii in"
-    )
+    length_unit = selector("Radii in", {length_label(unit): unit for unit in METRES}, default="mm")
     host = param.Number(1.0, bounds=(1e-3, 1e4), label="Host’s ε <small>1.77 for water in light</small>")
-    unit: param.Selector[str] = param.Selector(
-        default="GHz", objects={unit: unit for unit in (*HERTZ, "nm")}, label="Spectrum in"
-    )
+    unit = selector("Spectrum in", {unit: unit for unit in (*HERTZ, "nm")}, default="GHz")
     start = param.Number(0.05, bounds=_POSITIONS, label="From")
     stop = param.Number(10.0, bounds=_POSITIONS, label="To")
     at = param.Number(2.4, bounds=_POSITIONS, label="Frequency")
@@ -83,18 +76,18 @@ class SphereState(State):
         label="Compare with",
     )
 
-    spectrum_view = _selector(
+    spectrum_view = selector(
         "View of the spectrum", {"Q": "linear", "log Q": "log", "Multipoles": "multipoles", "Radar": "radar"}
     )
-    map_view = _selector("Quantity on the map", {"|E|": "e", "|H|": "h", "Power": "power"})
-    plane = _selector("Plane of the map", {"xz": "xz", "yz": "yz", "xy": "xy"})
-    map_scale = _selector("Scale of the map", {"dB": "db", "Linear": "linear"})
-    inside_view = _selector(
+    map_view = selector("Quantity on the map", {"|E|": "e", "|H|": "h", "Power": "power"})
+    plane = selector("Plane of the map", {"xz": "xz", "yz": "yz", "xy": "xy"})
+    map_scale = selector("Scale of the map", {"dB": "db", "Linear": "linear"})
+    inside_view = selector(
         "View of the inside",
         {"Line cut": "line", "Power": "power", "SAR": "sar", "Energy": "energy", "RMS": "rms"},
     )
-    line = _selector("Axis of the line cut", {"z": "z", "x": "x", "y": "y"})
-    waves_view = _selector(
+    line = selector("Axis of the line cut", {"z": "z", "x": "x", "y": "y"})
+    waves_view = selector(
         "View of the waves",
         {"Polar": "polar", "Angle": "angle", "aₙ, bₙ": "scattered", "cₙ, dₙ": "internal", "Error": "error"},
     )

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hemilab._types import Real
-from hemilab.sphere._preview import Span
+from hemilab._types import Real, Span
 
 from ..shell.numbers import pretty, rounded
 from ..shell.spectral import Spectral

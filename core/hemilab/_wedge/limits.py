@@ -19,6 +19,7 @@ from .path import LONGEST, dome_degrees, lay_path, waves
 Roots = Callable[[Body], tuple[complex, ...]]
 
 _LEAST_EXPONENT = 40 / LONGEST  # a slower wave outlives the longest path
+_QUICK_MODES = 200  # the longest path on which a map follows a slider
 _LOSS_AT_MINUS_ONE = 2e-4
 _ONE = np.ones(1, complex)
 
@@ -59,7 +60,7 @@ def is_resolved(body: Body, roots: Roots, most_modes: int = MOST_MODES) -> bool:
     return _LEAST_EXPONENT <= abs(t[0]) < math.inf and lay_path(waves(body, t), *RUNGS[1]).size <= most_modes
 
 
-def damped(body: Body, roots: Roots, most_modes: int) -> Body:
+def damped(body: Body, roots: Roots, most_modes: int = _QUICK_MODES) -> Body:
     """Return the body with what loss it takes to damp the waves that a short path cannot hold."""
     lossy, loss = body, 5e-4
     while not is_resolved(lossy, roots, most_modes) and loss < 1:

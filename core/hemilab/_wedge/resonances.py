@@ -12,6 +12,7 @@ from .path import Path, neck
 from .sweep import pencil
 
 # Gives the least rim exponent as the wedge's permittivity varies.
+MOST_ORDER = 200
 Exponent = Callable[[Complex], Complex]
 
 _FASTEST_WAVE = 4.0  # beyond it, eigenvalues differ from their point of accumulation only by rounding
@@ -54,6 +55,11 @@ def isolated(coarse: Complex, fine: Complex, exponent: Exponent, agreement: floa
     )
     alone = np.sum(abs(eps[:, None] - fine) < 1e-9, axis=1) == 1
     return np.compress(stays & alone, index)
+
+
+def real_if_all_are(found: Array) -> Array:
+    """Return a copy of resonances, without imaginary parts if those are only rounding."""
+    return np.array(found.real if np.all(abs(found.imag) <= 1e-9 * (1 + abs(found))) else found)
 
 
 def isolated_resonances(body: Body, wedge: int, order: int, exponent: Exponent) -> Complex:

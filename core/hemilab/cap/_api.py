@@ -13,13 +13,11 @@ from .._wedge.body import Body
 from .._wedge.converged_field import EXACT
 from .._wedge.field import chart, on_rim
 from .._wedge.limits import stand_ins
-from .._wedge.resonances import isolated_resonances
+from .._wedge.resonances import MOST_ORDER, isolated_resonances, real_if_all_are
 from . import _band, _fields
 from ._body import CAP, body, checked_angle, checked_host
 from ._rim import least_exponent, roots
 from ._solve import solvable, solve_all
-
-_MOST_ORDER = 200
 
 
 def _checked(eps: ArrayLike, substrate: ArrayLike, angle: ArrayLike, host: ArrayLike) -> dict[str, Array]:
@@ -170,7 +168,7 @@ def resonances(
     >>> print(resonances(1, 2.25)[0].round(4))
     -6.8192
     """
-    m = _checks.whole("order", order, 0, _MOST_ORDER)
+    m = _checks.whole("order", order, 0, MOST_ORDER)
     below, degrees, around = _setting(substrate, contact_angle, host)
     if abs(below / around) > 1e6:
         raise ValueError("substrate / host must be at most 1e6 in size for the resonances")
@@ -180,4 +178,4 @@ def resonances(
         return least_exponent([empty.with_eps(CAP, each) for each in eps.tolist()])
 
     found = np.sort(around * isolated_resonances(empty, CAP, m, exponent))
-    return np.array(found.real if np.all(abs(found.imag) <= 1e-9 * (1 + abs(found))) else found)
+    return real_if_all_are(found)

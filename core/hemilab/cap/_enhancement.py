@@ -17,8 +17,6 @@ from ._rim import roots
 from ._sample import Sample
 from ._solve import solvable
 
-_QUICK_MODES = 200
-
 
 def _lit(sample: Sample, wavelength: float, light: Light) -> tuple[Body, Complex]:
     """Return the body, and the driving field's parts: in the plane shown, normal, and out of that plane."""
@@ -49,7 +47,7 @@ def images(
 ) -> tuple[Real, Real, bool]:
     """Return images at x = ρ and at x = −ρ, and whether they are final. A quick one may have added loss."""
     wanted, drive = _lit(sample, wavelength, light)
-    drawn = damped(wanted, roots, _QUICK_MODES) if quick and wanted.eps[CAP] != 1 else wanted
+    drawn = damped(wanted, roots) if quick and wanted.eps[CAP] != 1 else wanted
     right, left = _strengths(drawn, drive, *_pixels(sample.degrees, box, size), PICTURE)
     return right.reshape(size), left.reshape(size), drawn == wanted
 

@@ -10,15 +10,13 @@ from collections.abc import Callable
 import numpy as np
 
 from .._cache import cached
-from .._types import Real
+from .._types import Real, Span
 from ..materials import Material
 from ..materials._material import span as written
 from ._light import Light
 from ._peaks import INDEX_STEP, Peak
 from ._sample import Sample, is_clear
 from ._spectrum import Response
-
-Span = tuple[float, float]  # the shortest and the longest wavelength, in metres
 
 POINTS = 301
 _DRAFT_STRIDE = 3

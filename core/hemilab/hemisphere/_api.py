@@ -11,13 +11,11 @@ from .._revolved import Revolved, coordinates, field_order
 from .._types import Array, Complex
 from .._wedge.field import on_rim
 from .._wedge.limits import stand_ins
-from .._wedge.resonances import isolated_resonances
+from .._wedge.resonances import MOST_ORDER, isolated_resonances, real_if_all_are
 from . import _fields, _series
 from ._batch import converged, truncated
 from ._body import UPPER, body, roots
 from ._rim import exponent
-
-_MOST_ORDER = 200
 
 
 def _terms(terms: int) -> int:
@@ -128,7 +126,7 @@ def resonances(order: int = 1, eps2: complex = 1, *, terms: int | None = None) -
     >>> print(resonances(1).round(6), resonances(0))
     [-4.005805] []
     """
-    m = _checks.whole("order", order, 0, _MOST_ORDER)
+    m = _checks.whole("order", order, 0, MOST_ORDER)
     lower = _checks.one_permittivity("eps2", eps2)
     if abs(lower) > 1e6:
         raise ValueError("eps2 must be at most 1e6 in size for its resonances")
@@ -136,7 +134,7 @@ def resonances(order: int = 1, eps2: complex = 1, *, terms: int | None = None) -
         found = isolated_resonances(body(0, lower), UPPER, m, lambda eps: exponent(eps, lower))
     else:
         found = _series.eigenvalues(lower, m, _checks.whole("terms", terms, max(m, 1), _series.MOST_TERMS))
-    return np.array(found.real if np.all(abs(found.imag) <= 1e-9 * (1 + abs(found))) else found)
+    return real_if_all_are(found)
 
 
 def coefficients(

@@ -24,7 +24,6 @@ from ._converged import single, sweep
 from ._rim import exponent
 
 _QUICK_TERMS = 160
-_QUICK_MODES = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,7 +127,7 @@ def _fields_at(
     quick: bool,
 ) -> Fields:
     wanted = body(eps1, eps2)
-    drawn = damped(wanted, roots, _QUICK_MODES) if quick and where.chart else wanted
+    drawn = damped(wanted, roots) if quick and where.chart else wanted
     f, f_rho, f_z = _fields.meridian(drawn.eps[1], drawn.eps[2], order, terms, where, PICTURE)
     if induced:
         f, f_rho, f_z = f + (where.rho if order else where.z), f_rho + order, f_z + (1 - order)

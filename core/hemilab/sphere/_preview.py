@@ -13,14 +13,12 @@ import numpy as np
 
 from .._cache import cached
 from .._constants import EPSILON_0, LIGHT_SPEED, MU_0
-from .._types import Complex, Mask, Real
+from .._types import Complex, Mask, Real, Span
 from ..materials import Material
 from ._problem import pose, term_count
 from ._solution import Solution, solve
 from ._static import static_limit
 from ._waves import Waves, layer_of
-
-Span = tuple[float, float]
 
 _QUICK = 500_000
 _LAYER_CHECKS = 600  # what checking one layer's arguments costs
