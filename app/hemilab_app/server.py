@@ -1,38 +1,72 @@
 """Serve the pages."""
 
+import asyncio
 import errno
 import gc
 import logging
 import os
+import re
 import socket
 import threading
 import traceback
 import webbrowser
 from collections.abc import Sequence
+from typing import Any
 
 import threadpoolctl
-from panel.io.server import get_server
+from bokeh.server.server import BaseServer
+from bokeh.server.tornado import BokehTornado
+from bokeh.server.util import create_hosts_allowlist
+from bokeh.util.token import generate_jwt_token, generate_session_id
+from panel.io.application import build_applications
+from tornado.httpserver import HTTPServer
+from tornado.ioloop import IOLoop
 from tornado.iostream import StreamClosedError
 from tornado.netutil import bind_sockets
-from tornado.process import task_id
+from tornado.process import cpu_count
+from tornado.web import RequestHandler
 from tornado.websocket import WebSocketClosedError
 
 from .pages import PAGES
-from .shell.frame import builder, warm_up
+from .shell import defaults
+from .shell.frame import builder, html, warm_up
+from .shell.page import Page
+from .workers import Worker
+
+_LINGER_MILLISECONDS = 2000  # after a visitor has left; nobody comes back to the same session
+_BACKLOG = 1024  # connections that may wait: a class arrives at once, with six each
 
 
-def _free_port(ports: Sequence[int], address: str) -> int:
-    """Return the first port that can be listened on, so that a failure comes before the slow start."""
+class _Frame(RequestHandler):
+    """Panel's own handler builds the whole page first, which is wasted if the socket goes elsewhere."""
+
+    def initialize(self, page: Page, prefix: str) -> None:
+        self._page, self._prefix = page, prefix
+
+    def get(self) -> None:
+        request, path = self.request, self._prefix + self._page.route
+        if request.path != path:  # the page's own addresses are relative, so a last slash matters
+            self.redirect(f"{path}?{request.query}" if request.query else path)
+            return
+        # Always a new session, whatever the link says, so that no two visitors can share one.
+        token = generate_jwt_token(generate_session_id(), extra_payload={"arguments": request.arguments})
+        self.set_header("Cache-Control", "no-store")
+        self.write(html(self._page, PAGES, self._prefix, request.arguments, token))
+
+
+class _Alive(RequestHandler):
+    def get(self) -> None:
+        self.write({self.request.path: True})
+
+
+def _listen(ports: Sequence[int], address: str) -> list[socket.socket]:
+    """Listen on the first port that is free."""
     try:
-        sockets = bind_sockets(ports[0], address)
+        return bind_sockets(ports[0], address, backlog=_BACKLOG)
     except OSError as error:
         if error.errno != errno.EADDRINUSE or len(ports) == 1:
             raise
-        return _free_port(ports[1:], address)
-    port: int = sockets[0].getsockname()[1]
-    for each in sockets:
-        each.close()
-    return port
+        return _listen(ports[1:], address)
 
 
 def _is_news(record: logging.LogRecord) -> bool:
@@ -42,6 +76,33 @@ def _is_news(record: logging.LogRecord) -> bool:
         return [frame.name for frame in traceback.extract_tb(trace)[-1:]] != ["selected_subprotocol"]
     has_left = isinstance(error, WebSocketClosedError | StreamClosedError)
     return not has_left and record.msg != "Failed sending message as connection was closed"
+
+
+def _application(prefix: str, origins: list[str]) -> BokehTornado:
+    builders: dict[str, Any] = {page.route: builder(page, PAGES) for page in PAGES}
+    application = BokehTornado(
+        build_applications(builders, location=False),
+        prefix=prefix,
+        extra_websocket_origins=create_hosts_allowlist(origins, None),
+        check_unused_sessions_milliseconds=_LINGER_MILLISECONDS,
+        unused_session_lifetime_milliseconds=_LINGER_MILLISECONDS,
+    )
+    frames = [
+        (re.escape(prefix + page.route.rstrip("/")) + "/?", _Frame, {"page": page, "prefix": prefix})
+        for page in PAGES
+    ]
+    application.add_handlers(".*", [*frames, (re.escape(f"{prefix}/liveness"), _Alive)])
+    return application
+
+
+async def _run(application: BokehTornado, sockets: list[socket.socket], worker: Worker | None) -> None:
+    server = HTTPServer(application)
+    BaseServer(IOLoop.current(), application, server).start()
+    if worker:
+        await worker.serve(server, sockets)
+    else:
+        server.add_sockets(sockets)
+        await asyncio.Event().wait()
 
 
 def serve(
@@ -55,7 +116,8 @@ def serve(
     warm: bool = False,
 ) -> None:
     """Serve until interrupted, on the first of ``ports`` that is free."""
-    port = _free_port(ports, address)
+    sockets = _listen(ports, address)  # first, so that a failure comes before the slow start
+    port = sockets[0].getsockname()[1]
     host = "127.0.0.1" if address in ("0.0.0.0", "::", "") else address
     url = f"http://{f'[{host}]' if ':' in host else host}:{port}{prefix}/"
     hosts = ["localhost", "127.0.0.1", host, *([socket.gethostname().lower()] if host != address else [])]
@@ -63,30 +125,22 @@ def serve(
     # The matrices are small, and visitors share the cores better than threads within one solve would.
     threadpoolctl.threadpool_limits(1)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for a library that is loaded later
+    defaults.remember()
     for page in PAGES if warm else PAGES[:1]:
         warm_up(page)  # before forking, so that every process starts warm
-
-    gc.freeze()  # the collector need not walk the libraries' objects again at every visit
-
-    server = get_server(
-        {page.route: builder(page, PAGES, prefix) for page in PAGES},
-        port=port,
-        address=address,
-        websocket_origin=[
-            *origins,
-            *(f"{name}:443" for name in origins if ":" not in name),
-            *(f"{name}:{port}" for name in hosts if ":" not in name),
-        ],
-        num_procs=processes,
-        prefix=prefix,
-        liveness=True,
-        location=False,
-    )
+    allowed = [
+        *origins,
+        *(f"{name}:443" for name in origins if ":" not in name),
+        *(f"{name}:{port}" for name in hosts if ":" not in name),
+    ]
+    application = _application(prefix, allowed)
     for name in ("asyncio", "tornado.application", "bokeh.server.views.ws"):
         logging.getLogger(name).addFilter(_is_news)
-    server.start()
-    if not task_id():
+    gc.freeze()  # the collector need not walk the libraries' objects again at every visit
+
+    worker = Worker(processes or cpu_count()) if processes != 1 else None
+    if not (worker and worker.index):
         print(f"hemilab is serving {url} (Ctrl+C stops it)", flush=True)
         if show:
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    server.io_loop.start()
+    asyncio.run(_run(application, sockets, worker))

@@ -99,12 +99,13 @@ def test_the_dockerfiles_command_and_health_check_run_from_the_wheel(tmp_path):
         os.environ
         | settings
         | {"PATH": path, "PORT": str(port), "ADDRESS": "127.0.0.1", "ORIGIN": "class.example"}
+        | {"PREFIX": "demo"}
     )
 
     def handshake(origin):
         with socket.create_connection(("127.0.0.1", port)) as connection:
             connection.sendall(
-                f"GET /ws HTTP/1.1\r\nHost: 127.0.0.1\r\nOrigin: {origin}\r\n"
+                f"GET /demo/ws HTTP/1.1\r\nHost: 127.0.0.1\r\nOrigin: {origin}\r\n"
                 f"Upgrade: websocket\r\nConnection: Upgrade\r\n"
                 f"Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: {'A' * 22}==\r\n\r\n".encode()
             )

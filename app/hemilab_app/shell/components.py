@@ -37,6 +37,7 @@ class Component(JSComponent):
     """What all of them share. ``_sheets`` names the style sheets that follow components.css."""
 
     _sheets: tuple[str, ...] = ()
+    _bundle_path = None  # or Panel searches the disk for one, several times for each component
 
     def __init__(self, **values: Any) -> None:
         sheets = [*_LOOK["stylesheets"], *map(asset, self._sheets)]

@@ -12,6 +12,7 @@ from bokeh.core.serialization import Deserializer, Serializer
 from bokeh.models.annotations.legends import Legend
 
 from . import layers
+from .copies import deep_copy
 from .theme import asset
 
 Window = tuple[float, float, float, float]  # least and greatest x, then y
@@ -134,9 +135,10 @@ def _template(plot: Plot) -> Any:
         figure.above[0].js_on_change("items", dress)
     if plot.finish:
         plot.finish(figure)
-    return Serializer(deferred=False).serialize(figure)
+    # Only what a browser would be sent is kept, and so none of HoloViews' own callbacks.
+    return Deserializer().deserialize(Serializer(deferred=False).serialize(figure))
 
 
 def new_figure(plot: Plot) -> Any:
-    """Return a visitor's own figure. HoloViews renders it once, and a copy is ten times quicker."""
-    return Deserializer().deserialize(_template(plot))
+    """Return a visitor's own figure. HoloViews renders it once, and a copy is far quicker."""
+    return deep_copy(_template(plot))

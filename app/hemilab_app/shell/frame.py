@@ -1,13 +1,17 @@
-"""Put a visitor's page into its frame of HTML."""
+"""A page comes in two steps: its frame of HTML, and then its controls and plots, over a WebSocket."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 from urllib.parse import quote
 
 import jinja2
 import panel as pn
-from panel.io.resources import DIST_DIR
+from bokeh.embed.util import RenderItem
+from bokeh.models import CustomJS
+from bokeh.server.views.static_handler import StaticHandler
+from panel.io.resources import DIST_DIR, LOCAL_DIST, Resources, bundle_resources
+from panel.io.server import html_page_for_render_items
 
 from . import lesson
 from .figures import new_figure
@@ -15,7 +19,7 @@ from .live import call, gather
 from .page import Page
 from .saving import FORMATS
 from .theme import asset
-from .visit import Visit
+from .visit import Visit, root_names
 
 pn.config.browser_info = False  # it would add a root that the template has no place for
 
@@ -29,35 +33,54 @@ _CONSTANTS = {
 }
 
 
-def builder(page: Page, pages: Sequence[Page], prefix: str) -> Callable[[], Any]:
+def _texts(arguments: Mapping[str, list[bytes]]) -> dict[str, str]:
+    return {key: values[-1].decode(errors="replace") for key, values in arguments.items()}
+
+
+@functools.cache
+def _scripts() -> Any:
+    """Return the tags that load Bokeh and Panel from this server, by paths relative to a page."""
+    needed: list[Any] = ["bokeh", "bokeh-widgets", "bokeh-tables"]
+    return bundle_resources(
+        None,
+        Resources(mode="server", root_url="/", components=needed, path_versioner=StaticHandler.append_version),
+    )
+
+
+def html(
+    page: Page, pages: Sequence[Page], prefix: str, arguments: Mapping[str, list[bytes]], token: str
+) -> str:
+    """Return a link's frame. Its plots are built later, by whichever process the token is shown to."""
+    visit = Visit(page, pages, _texts(arguments))
+    places: list[Any] = [CustomJS(name=name) for name in root_names(page)]  # Bokeh fills them in order
+    variables = _CONSTANTS | {
+        "dist_url": LOCAL_DIST,
+        "page": page,
+        "pages": pages,
+        "prefix": prefix,
+        "notices": visit.notices,
+        "browser": visit.browser,
+        "lessons": lesson.built_in(pages),
+        "katex": f"{prefix}/{LOCAL_DIST}{_KATEX}",
+    }
+    item = RenderItem(token=token, roots=places, use_for_title=False)
+    return html_page_for_render_items(_scripts(), {}, [item], page.title, _TEMPLATE, variables)
+
+
+def builder(page: Page, pages: Sequence[Page]) -> Callable[[], Any]:
     """Return the function that fills each visitor's document."""
+    _scripts()  # which also tells Panel to ask no other host for its files
 
     def build() -> None:
         document = pn.state.curdoc
         assert document is not None
-        arguments = {
-            key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()
-        }
-        visit = Visit(page, pages, document, arguments)
+        document.template_variables["dist_url"] = LOCAL_DIST
+        document.config.reconnect_session = False  # the page reloads, since its address holds the state
+        visit = Visit(page, pages, _texts(pn.state.session_args))
+        visit.build(document)
         with document.models.freeze():
-            for name, root in visit.roots.items():
-                root.server_doc(document, location=False)
-                document.roots[-1].name = name
-        document.config.reconnect_session = (
-            False  # the page reloads instead, since its address holds the state
-        )
-        document.title = f"hemilab: {page.title}"
-        document.template = _TEMPLATE
-        document.template_variables.update(
-            _CONSTANTS,
-            page=page,
-            pages=pages,
-            prefix=prefix,
-            notices=visit.notices,
-            browser=visit.browser,
-            lessons=lesson.built_in(pages),
-            katex=f"{prefix}/static/extensions/panel/{_KATEX}",
-        )
+            for name in root_names(page):
+                visit.roots[name].server_doc(document, location=False)
         pn.state.onload(visit.open)
         pn.state.on_session_destroyed(lambda _: visit.close())
 

@@ -9,6 +9,7 @@ import numpy as np
 from bokeh.models.annotations.legends import LegendItem
 from bokeh.models.ranges import Range1d
 
+from . import wire
 from .figures import Plot, Window, new_figure
 from .layers import Columns
 
@@ -135,7 +136,7 @@ class LivePlot:
         for name, columns in layers.items():
             scaled = _BOLD.keys() & columns if self._bold else ()
             larger = {key: _BOLD[key] * np.asarray(columns[key], float) for key in scaled}
-            self._renderers[name].data_source.data = columns | larger
+            wire.replace(self._renderers[name].data_source, columns | larger)
 
     def _update_legend(self) -> None:
         entries: dict[str, tuple[str, str, int]] = {}

@@ -1,5 +1,6 @@
 """The colours of the data. They follow Okabe and Ito's colour-blind-safe set, and read on light and dark."""
 
+import functools
 from importlib import resources
 
 AXIAL = "#1f83c4"
@@ -16,6 +17,7 @@ def ink(dark: bool) -> str:
     return "#f2f4f7" if dark else "#1b2127"
 
 
+@functools.cache
 def asset(name: str) -> str:
     """Return one of the shell's style sheets, scripts or images."""
     return (resources.files(__package__) / "assets" / name).read_text(encoding="utf-8")

@@ -21,13 +21,17 @@ from .qr import qr_code
 from .saving import FORMATS, Saver
 
 
-class Visit:
-    """Built from a link's arguments. ``roots`` are the parts that the template embeds."""
+def root_names(page: Page) -> list[str]:
+    """Return the names of a visit's roots, in the order in which its document and its frame hold them."""
+    cards = [f"{card.switch}-{part}" for card in page.cards for part in ("options", "stage", "caption")]
+    return ["browser", "controls", "summary", *cards]
 
-    def __init__(
-        self, page: Page, pages: Sequence[Page], document: Document, arguments: Mapping[str, str]
-    ) -> None:
-        self._page, self._document = page, document
+
+class Visit:
+    """Made from a link's arguments. That is quick, and is all that the page's frame needs."""
+
+    def __init__(self, page: Page, pages: Sequence[Page], arguments: Mapping[str, str]) -> None:
+        self._page = page
         self._open = False  # true from when the page has loaded until it is closed
         self._cards: dict[str, LiveCard] = {}
         self.state = page.state()
@@ -39,6 +43,9 @@ class Visit:
         self._guide = Guide(page, pages, self.browser, self._apply)
         self.notices = self._apply(arguments) + self._guide.restore(arguments)
 
+    def build(self, document: Document) -> None:
+        """Make the controls and the plots, as ``roots``: the parts that the frame embeds."""
+        page, self._document = self._page, document
         self._updater = Updater(self._jobs, self._together, self._show_status)
         self._saver = Saver(self.state, self.browser, self._updater)
         self._cards = {

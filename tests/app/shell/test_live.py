@@ -8,6 +8,7 @@ from hemilab._interrupt import checkpoint, heavy
 from hemilab_app.shell import background
 from hemilab_app.shell.live import Job, Status, Updater
 from hemilab_app.shell.plot import Frame
+from tests.visitor import in_own_loop
 
 
 class Stage:
@@ -46,7 +47,7 @@ def scenario(story):
     def test():
         stage = Stage()
         try:
-            asyncio.run(story(stage))
+            in_own_loop(story(stage))
         finally:
             stage.gate.set()
 

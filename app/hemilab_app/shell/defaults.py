@@ -1,0 +1,27 @@
+"""Let Bokeh remember its own constant defaults.
+
+It works each one out and validates it at every reading, which is a third of the time to build a page.
+"""
+
+from typing import Any
+
+from bokeh.core.property.descriptors import PropertyDescriptor
+
+_work_out = PropertyDescriptor._get_default
+_known: dict[tuple[type, str], Any] = {}
+
+
+def _default(self: PropertyDescriptor[Any], obj: Any) -> Any:
+    if "__themed_values__" in vars(obj):
+        return _work_out(self, obj)
+    if (key := (type(obj), self.name)) in _known:
+        return _known[key]
+    value = _work_out(self, obj)
+    if not self.has_unstable_default(obj) and isinstance(value, str | int | float | None):
+        _known[key] = value
+    return value
+
+
+def remember() -> None:
+    """Change Bokeh for this whole process, so only the server calls it."""
+    PropertyDescriptor._get_default = _default  # type: ignore[method-assign]
