@@ -16,7 +16,7 @@ from ._kernels import dynamic, static
 # Distances between centres, in sums of the radii. Triangles that touch are within 1. These are not round
 # numbers, at which rounding would treat a symmetric mesh's equal pairs differently.
 _CLOSE, _NEAR = 1.0137, 1.5137
-_GRADED = 5
+_GRADED = 6
 _PAIRS_A_TASK = 40_000
 
 
@@ -44,7 +44,10 @@ def _frames(corners: Real) -> Real:
 
 def _wave_rules(corners: Real, k: Complex) -> tuple[Real, Real]:
     """Return the rules for far and near pairs, which are finer if the waves change much across a triangle."""
-    return _rules.THREE, _rules.SEVEN
+    phase = abs(k).max() * np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max()
+    if phase < 1:
+        return _rules.THREE, _rules.SEVEN
+    return _rules.SEVEN, _rules.composite(1 if phase < 8 else 2)
 
 
 def _adder(surface: Currents, k: Complex, currents: Complex, charges: Complex) -> Callable[[Index], None]:

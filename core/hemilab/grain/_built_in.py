@@ -61,7 +61,7 @@ def hemisphere(level: int = 2) -> Shape:
 
 
 def gaussian_sphere(seed: int, sigma: float = 0.2, nu: float = 3, l_max: int = 5, level: int = 2) -> Shape:
-    """Return a Gaussian random sphere, whose radius is log-normal with mean 1 and standard deviation ``sigma``.
+    """Return a Gaussian random sphere, with a log-normal radius of mean 1 and standard deviation ``sigma``.
 
     The degrees l = 2 to ``l_max`` share the variance of its logarithm as l^−nu. A seed gives the same
     surface at every level.

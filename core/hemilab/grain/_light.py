@@ -22,7 +22,7 @@ def _unit(name: str, vectors: Array) -> Array:
 
 
 def light(direction: ArrayLike, polarization: ArrayLike | None) -> tuple[Real, Complex]:
-    """Return unit directions as (..., axis), and the unit polarizations to average as (one or two, ..., axis)."""
+    """Return unit directions as (..., axis), and the polarizations to average as (one or two, ..., axis)."""
     d = _unit("direction", _checks.real("direction", direction))
     if polarization is None:
         first = _unit("direction", np.cross(d, np.eye(3)[abs(d).argmin(axis=-1)]))

@@ -41,7 +41,7 @@ def composite(level: int) -> Real:
 
 @cached
 def graded(count: int) -> Real:
-    """Return a rule of 3 count² points that crowd towards the sides, where a neighbour's field is singular."""
+    """Return a rule of 3 count² points crowded at the sides, where a neighbour's field is singular."""
     nodes, weights = np.polynomial.legendre.leggauss(count)
     x, weights = (nodes + 1) / 2, weights / 2
     inward, along = np.meshgrid(x**2, x**2 * (3 - 2 * x), indexing="ij")  # from a side towards the centre

@@ -61,7 +61,7 @@ def _windings(point: Real, corners: Real) -> Real:
 
 
 def outward(vertices: Real, faces: Index) -> Index:
-    """Turn over each body that is inside out. A shell within another is a cavity, and must face the other way."""
+    """Turn over each body that is inside out. A shell within another is a cavity, and must face inward."""
     shell, corners = _edges.shells(faces), vertices[faces]
     seeds = corners[np.unique(shell, True)[1], 0]
     facing = np.sign(np.bincount(shell, np.linalg.det(corners - seeds[shell, None])))

@@ -68,7 +68,7 @@ def check(shape: Shape, eps: ArrayLike, ka: ArrayLike) -> tuple[complex, float]:
 
 
 def doubt(shape: Shape, eps: complex, ka: float) -> str | None:
-    """Say why a result may be inaccurate, if the mesh is too coarse for the shorter of the two wavelengths."""
+    """Return a warning, if the mesh is too coarse for the shorter of the two wavelengths."""
     ends = shape.vertices[_edges.edges(shape.faces)[0]]
     longest = np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1).max() / shape.radius
     count = math.tau / (ka * math.sqrt(max(abs(eps), 1)) * longest)

@@ -21,7 +21,7 @@ MAX_WAVELENGTHS = 1000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Spectrum:
-    """A grain of a = ``radius`` metres, solved at vacuum wavelengths whose shares of the intensity are ``weights``."""
+    """A grain of a = ``radius`` metres, solved at vacuum wavelengths with ``weights`` of the intensity."""
 
     shape: Shape
     radius: float

@@ -13,11 +13,11 @@ _SAME = 1e-7  # of the mesh's size: vertices this close are one
 _SLIVER = 1e-6  # the least height of a triangle, over its longest side
 
 
-def check_count(triangles: int) -> None:
+def check_count(triangles: int, most: int = MAX_TRIANGLES) -> None:
     """Refuse a mesh that is too large to solve."""
-    if triangles > MAX_TRIANGLES:
+    if triangles > most:
         raise ValueError(
-            f"the mesh is too large: it has {triangles:,} triangles, and the limit is {MAX_TRIANGLES:,}. "
+            f"the mesh is too large: it has {triangles:,} triangles, and the limit is {most:,}. "
             "Simplify (decimate) it"
         )
 
@@ -38,7 +38,8 @@ def _arrays(vertices: ArrayLike, faces: ArrayLike) -> tuple[Real, Index]:
         raise ValueError(f"the mesh's vertices must have the shape (n, 3), got {points.shape}")
     if np.any(wrong := (corners % 1 != 0) | (corners < 0) | (corners >= len(points))):
         raise ValueError(
-            f"the mesh's faces must be indices of its {len(points)} vertices, from 0, got {corners[wrong][0]:g}"
+            f"the mesh's faces must be indices of its {len(points)} vertices, from 0, "
+            f"got {corners[wrong][0]:g}"
         )
     return _used(points, corners.astype(np.intp))
 
@@ -124,6 +125,6 @@ def surface(vertices: ArrayLike, faces: ArrayLike) -> tuple[Real, Index]:
     if (crossed := _solid.crossing(scaled, triangles)) is not None:
         raise ValueError(
             f"the mesh intersects itself near {_place(points[triangles[crossed]])}. Join overlapping "
-            "parts into one surface (a Boolean union)"
+            "parts into one surface (a Boolean union), and export concave faces as triangles"
         )
     return points, _solid.outward(scaled, triangles)

@@ -6,7 +6,7 @@ import contextlib
 import numpy as np
 from scipy import sparse
 
-from .._interrupt import checkpoint
+from .._interrupt import checkpoint, part
 from .._types import Complex, Real
 from . import _assembly, _projection, _waves
 from ._currents import Currents, currents
@@ -14,6 +14,7 @@ from ._shape import Shape
 
 _BLOCK = 128
 _STRIP = 32
+_FAINT = 0.1  # |ε − 1|
 
 
 def _slices(count: int) -> list[slice]:
@@ -88,7 +89,7 @@ def _eliminated(matrix: Complex, waves: Complex, start: float) -> Complex:
     return result
 
 
-def t_matrix(shape: Shape, eps: complex, ka: float, order: int) -> Complex:
+def _solved(shape: Shape, eps: complex, ka: float, order: int) -> Complex:
     """Return T = (ka)² Bᴴ Z⁻¹ B, where B holds the waves' E and H, tested with the currents."""
     surface = currents(shape)
     scales = np.where(np.arange(surface.basis.shape[0]) < surface.loops, ka**-0.5, ka**0.5)
@@ -101,3 +102,20 @@ def t_matrix(shape: Shape, eps: complex, ka: float, order: int) -> Complex:
     # A wave's conjugate is the wave of −m, but for a sign.
     m = np.tile(_waves.indices(order)[1], 2)
     return np.asarray(-4 * np.pi * ka**2 * (-1.0) ** m[:, None] * product[np.arange(len(m)) - 2 * m])
+
+
+def _reactance(t: Complex) -> Complex:
+    """Return T/(1 + T), which is anti-Hermitian if no energy is lost."""
+    return np.asarray(np.linalg.solve(np.eye(len(t)) + t, t))
+
+
+def t_matrix(shape: Shape, eps: complex, ka: float, order: int) -> Complex:
+    """Return the T-matrix up to the degree ``order``."""
+    if abs(eps - 1) >= _FAINT:
+        return _solved(shape, eps, ka, order)
+    # A mesh scatters a little even at ε = 1, which would swamp a faint grain. So that much is taken away.
+    with part(0, 0.5):
+        grain = _reactance(_solved(shape, eps, ka, order))
+    with part(0.5, 1):
+        vacuum = _reactance(_solved(shape, 1, ka, order))
+    return np.ascontiguousarray(-_reactance(vacuum - grain))

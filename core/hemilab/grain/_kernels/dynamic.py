@@ -1,8 +1,8 @@
 """The Green functions of both media between pairs of triangles, by a rule on each.
 
 Pairs are taken in batches. Every innermost loop runs over a batch, with plain arithmetic on real rows, so
-that the compiler makes vector instructions of it. Outer loops take their lengths from the arrays: with constants
-it would unroll them, and take much longer to compile.
+that the compiler makes vector instructions of it. Outer loops take their lengths from the arrays: with
+constants it would unroll them, and take much longer to compile.
 """
 
 import math
