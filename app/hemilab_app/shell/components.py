@@ -4,6 +4,7 @@ They are plain HTML controls. Material UI's took seconds longer to load, and its
 steps and clamp a bad typed value without a word.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
@@ -67,6 +68,8 @@ class Slider(Component):
     position = param.Integer()
     text = param.String()
     message = param.String()
+
+    enter: Callable[[str], None]  # sets the state as typing would, or raises a ValueError
 
     _esm = asset("slider.js")
 

@@ -69,7 +69,7 @@ def scaled_slider(state: State, key: str, scale: Callable[[], Scale], follows: S
     @pn.io.hold()  # one message for the slider and for all that follow it
     def accept(event: Any) -> None:
         try:
-            setattr(state, key, read(state.param[key], str(event.data)[:100]))
+            control.enter(str(event.data)[:100])
         except ValueError as error:
             control.message = f"{error}. Still showing {control.text}."
         else:
@@ -78,6 +78,7 @@ def scaled_slider(state: State, key: str, scale: Callable[[], Scale], follows: S
     state.param.watch(show, key, onlychanged=False)
     if follows:
         state.param.watch(rescale, list(follows))
+    control.enter = lambda text: setattr(state, key, read(state.param[key], text))
     control.on_msg(accept)
     rescale()
     return control

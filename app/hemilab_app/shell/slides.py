@@ -15,12 +15,11 @@ from hemilab._interrupt import checkpoint, heavy
 
 from . import link, numbers
 from .card import Shown
-from .components import Text
+from .components import Text, column, visible_sliders
 from .figures import Window
 from .live import Job
 from .page import Card, Page, View
 from .plot import Ranges
-from .state import read
 from .theme import asset
 
 MOST_STOPS = 41
@@ -40,13 +39,13 @@ class Order:
     projector: bool
 
 
-def thinned(stops: Sequence[str], present: float) -> list[str]:
+def _thinned(stops: Sequence[str], present: float) -> list[float]:
     """Return evenly spread stops, with the present value among them if it lies between the ends."""
     picks = np.unique(np.linspace(0, len(stops) - 1, MOST_STOPS - 1).round().astype(int))
     chosen = {numbers.parse(stops[pick]) for pick in picks}
     if min(chosen) <= present <= max(chosen):
         chosen.add(present)
-    return [numbers.exact(value) for value in sorted(chosen)]
+    return sorted(chosen)
 
 
 def _roomy(window: Window) -> Window:
@@ -109,7 +108,10 @@ def export(order: Order) -> str:
     """Return the file."""
     state = order.page.state()
     state.load(order.values)
-    query, present = link.query(state), getattr(state, order.key)
+    # A slider may stand for a setting in another unit, so the export turns one of its own.
+    sliders = visible_sliders(column("controls", *order.page.controls(state)))
+    (slider,) = (each for each in sliders if each.link_key == order.key)
+    query, present = link.query(state), numbers.parse(slider.text)
 
     def lookup(name: str) -> Any:
         return order.dark if name == "dark" else getattr(state, name)
@@ -118,14 +120,14 @@ def export(order: Order) -> str:
     stills = [_Still(view, ranges, lookup, order.projector) for view, ranges in views]
     summary = Job(order.page.summary, lookup, lambda _: None)
     tracks = [_Track(*each) for still in stills for each in still.plot.changeable()]
-    stops = [read(state.param[order.key], text) for text in order.stops]
+    stops = _thinned(order.stops, present)
     texts, size = [], 0
     with heavy():
         for index, value in enumerate(stops):
             checkpoint(index / len(stops))
             state.load(order.values)
             if value != present:
-                setattr(state, order.key, value)
+                slider.enter(numbers.exact(value))
             readouts = summary.compute(summary.inputs(), quick=False).text or ""
             texts.append([numbers.pretty(value), readouts, *(still.draw() for still in stills)])
             if (size := size + sum(track.record() for track in tracks)) > MOST_BYTES:
@@ -139,7 +141,8 @@ def export(order: Order) -> str:
     variables = {
         "style": asset("page.css") + asset("components.css"),
         "order": order,
-        "label": state.param[order.key].label,
+        "label": slider.caption,
+        "last": len(stops) - 1,
         "start": stops.index(present) if present in stops else 0,
         "query": query,
         # Left to choose, Bokeh would add links to the scripts of Panel's models.

@@ -140,7 +140,7 @@ class Visit:
             values=self.state.values(),
             cards=[(card.card, card.current.plot.ranges) for card in self._on_show()],
             key=key,
-            stops=slides.thinned(stops, getattr(self.state, key)),
+            stops=stops,
             dark=self.browser.dark,
             projector=self.browser.projector,
         )

@@ -1,0 +1,39 @@
+"""What an export for slides holds. A browser test opens one."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from hemilab_app.hemisphere.page import PAGE
+from hemilab_app.shell import slides
+from tests.app.parts import opened
+
+
+def export(page, query, key, stops):
+    values, card = opened(page, query)[0].values(), page.cards[0]
+    ranges = slides.Shown(card.views[values[card.switch]], None, lambda: None, None).plot.ranges
+    return slides.export(
+        slides.Order(page, values, [(card, ranges)], key, stops, dark=False, projector=False)
+    )
+
+
+def test_a_slider_in_another_unit_than_its_setting():
+    html = export(PAGE, "material=skin&unit=Hz&alpha_view=log-frequency", "value", ["1e9", "2e9"])
+    assert 'name="generator" content="hemilab slides 1"' in html
+    assert "Frequency f <small>Hz</small></label>" in html
+    for hertz in (1e9, 2e9):
+        state, _ = opened(PAGE, f"material=skin&energy={hertz * 4.135667696e-15}")
+        assert re.search(r"= (\d\.\d{4})", PAGE.summary(state.eps, 1, 1, 40, False).text)[1] in html
+
+
+def test_the_page_of_the_docs_exports_up_to_the_limits(monkeypatch):
+    text = (Path(__file__).parents[3] / "docs" / "architecture.md").read_text(encoding="utf-8")
+    exec(re.search(r"```python\n(.*?)```", text, re.S)[1], names := {})
+    stops = [str(tenths / 10) for tenths in range(1, 101)]
+    html = export(names["PAGE"], "aspect=0.55", "aspect", stops)
+    assert 'max="40" value="2"' in html  # the present value is among them
+    assert "Prolate." in html
+    monkeypatch.setattr(slides, "MOST_BYTES", 10_000)
+    with pytest.raises(ValueError, match="so show fewer"):
+        export(names["PAGE"], "", "aspect", stops)
