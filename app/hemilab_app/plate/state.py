@@ -176,7 +176,7 @@ class PlateState(State):
         if self.probe != "voltmeter" or not (trapped := self.trapped_current):
             return []
         self.edge = self.param.edge.default
-        return [f"edge = insulated was ignored. The currents must then sum to 0, not {pretty(trapped)} A."]
+        return [f"edge = insulated was ignored. It needs currents that sum to 0, not {pretty(trapped)} A."]
 
     def _balance(self, _: object) -> None:
         """Give the current a way out when the edge stops being one."""

@@ -175,7 +175,7 @@ def test_an_insulated_edge_gets_a_sink_or_says_that_it_needs_one():
 
 def test_a_link_that_traps_its_current_falls_back_with_a_notice():
     state, notices = opened(PAGE, "edge=insulated&sources=0.8,0,2&contrast=1")
-    assert notices == ["edge = insulated was ignored. The currents must then sum to 0, not 2 A."]
+    assert notices == ["edge = insulated was ignored. It needs currents that sum to 0, not 2 A."]
     assert (state.edge, state.sources) == ("open", ((0.8, 0, 2),))
     assert f"= {math.log(3) / math.pi:.6g} V" in text(state)
     assert state_of("edge=insulated&sources=0.8,0,0.1;0,0.5,0.2;0,0,-0.3").edge == "insulated"

@@ -201,9 +201,11 @@ def test_the_conditions_hold_on_rims_that_carry_sources(edge):
         assert abs(polar(solution.field(*xy(1, TURN)), TURN)[0]).max() < 1e-10
 
 
-def test_the_field_is_the_gradient_and_the_stream_function_its_conjugate():
-    radii, sigma = [0.3, 0.7, 0.75], [4, 0.5, 9, 2]
-    solution = plate.solve(radii, sigma, [(0.5, 0.1, 1), (-0.2, 0.85, -0.4), (0.1, 0.1, 0.25)], 0.5)
+@pytest.mark.parametrize("circles", [(0.51, 0.87, 0.14), (0.3002, 0.6996, 0.7503), (0.3, 0.7, 0.75)])
+def test_the_field_is_the_gradient_and_the_stream_function_its_conjugate(circles):
+    """The sources are clear of the rims, then just on their poorer sides, and then on them."""
+    sources = np.column_stack([*xy(np.array(circles), np.array([0.2, 1.8, 0.8])), (1, -0.4, 0.25)])
+    solution = plate.solve([0.3, 0.7, 0.75], [4, 0.5, 9, 2], sources, 0.5)
     z, step = np.array([0, 0.1 - 0.2j, 0.1 + 0.5j, -0.72, 0.5 - 0.1j, 2 + 3j]), 1e-6
     slopes = [
         np.subtract(*(solution._potential_and_stream(z + sign * way) for sign in (1, -1))) / (2 * step)
@@ -211,6 +213,8 @@ def test_the_field_is_the_gradient_and_the_stream_function_its_conjugate():
     ]
     close(solution.field(z.real, z.imag).T, -np.array([slopes[0][0], slopes[1][0]]), 1e-8)
     close(0.5 * solution.current_density(z.real, z.imag).T, np.array([slopes[1][1], -slopes[0][1]]), 1e-8)
+    rims = np.array([0.3, 0.7, 0.75]) * np.exp(4j)
+    close(*(np.array(solution._potential_and_stream(rims * side)) for side in (1 - 1e-12, 1 + 1e-12)))
 
 
 def test_a_map_equals_its_points_one_by_one():
