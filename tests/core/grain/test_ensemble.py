@@ -145,8 +145,10 @@ def test_a_cluster_that_loses_a_worker_finishes(tmp_path, undisturbed, monkeypat
     options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path / "dask")}
     quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(n_workers=2, threads_per_worker=1, scheduler_kwargs=quiet, **options) as cluster:
+        for nanny in cluster.workers.values():
+            nanny.close_gracefully()  # so that it does not replace its worker
         run(tmp_path / "run", MANY, "--scheduler", cluster.scheduler_address)
-        assert killed[0] not in cluster.scheduler.workers
+        assert len(killed) == len(cluster.scheduler.workers) == 1
     assert sorted(saves) == list(range(18))
     assert_same(tmp_path / "run", undisturbed)
 

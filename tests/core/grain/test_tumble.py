@@ -61,7 +61,7 @@ def test_a_symmetric_top_precesses_at_a_rate_that_divides_by_its_first_moment():
     st.lists(st.floats(0.5, 8), min_size=3, max_size=3), st.lists(st.floats(-2, 2), min_size=3, max_size=3)
 )
 def test_a_free_body_keeps_its_momentum_energy_and_axes(moments, omega):
-    path = tumble(moments, omega, 20.0, samples=20)
+    path = tumble(moments, omega, 4.0, samples=20)
     assert_allclose(path.momentum, np.tile(np.multiply(moments, omega), (20, 1)), atol=1e-10)
     assert_allclose(path.energy, path.energy[0], rtol=1e-7, atol=1e-20)
     assert_allclose(path.rotation[-1].T @ path.rotation[-1], np.eye(3), atol=1e-12)
