@@ -17,7 +17,7 @@ from ._kernels import dynamic, static
 # numbers, at which rounding would treat a symmetric mesh's equal pairs differently.
 _CLOSE, _NEAR = 1.0137, 1.5137
 _GRADED = 6
-_PAIRS_A_TASK = 40_000
+_PAIRS_A_TASK = 20_000
 
 
 def _cores() -> int:
@@ -81,13 +81,14 @@ def _adder(surface: Currents, k: Complex, currents: Complex, charges: Complex) -
 def assemble(surface: Currents, k: Complex, currents: Complex, charges: Complex) -> Iterator[float]:
     """Add half of the symmetric integrals (see `dynamic.integrate`), and yield the share that is done."""
     add, colours = _adder(surface, k, currents, charges), _colours(surface.edges)
-    cores, done = _cores(), 0
+    done = 0
     # The pool lives for one call, so a forked process inherits no dead threads.
-    pool = ThreadPoolExecutor(cores)
+    pool = ThreadPoolExecutor(_cores())
     try:
         for colour in range(colours.max() + 1):
             rows = np.flatnonzero(colours == colour)
-            count = min(cores * -(-len(rows) * len(colours) // (cores * _PAIRS_A_TASK)), len(rows))
+            # The tasks do not depend on the cores, so neither does the order of any sum.
+            count = min(len(rows), max(8, len(rows) * len(colours) // _PAIRS_A_TASK))
             tasks = [rows[first::count] for first in range(count)]
             for task, _ in zip(tasks, pool.map(add, tasks), strict=True):
                 done += len(task)

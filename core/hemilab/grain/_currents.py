@@ -1,7 +1,8 @@
-"""The currents on a surface: an RWG function for each edge, and their regrouping into loops and a tree.
+"""The currents on a surface: an RWG function for each edge, and their regrouping into loops and stars.
 
-A loop carries no charge. Keeping loops apart from the rest stops the 1/ka in the charges' terms from
-swamping the others, so that a small grain is solved as well as a large one.
+A loop runs round a vertex or a handle, and carries no charge. A star flows out of one triangle. Keeping the
+two apart stops the 1/ka in the charges' terms from swamping the others, so that a small grain is solved as
+well as a large one.
 """
 
 from dataclasses import dataclass
@@ -23,10 +24,10 @@ class Currents:
     corners: Real  # (triangle, corner, axis), about the centre of mass and with a = 1
     edges: Index  # (triangle, side)
     signs: Real  # (triangle, side)
-    basis: sparse.csr_array  # (function, edge): the vertices' loops, the handles' loops, then the tree
+    basis: sparse.csr_array  # (function, edge): the vertices' loops, the handles' loops, then the stars
     local: int  # the number of vertices' loops
     loops: int  # with those of the handles
-    charges: sparse.csr_array  # (function of the tree, triangle)
+    charges: sparse.csr_array  # (star, triangle)
 
 
 def _forest(links: Index, count: int) -> Index:
@@ -61,9 +62,10 @@ def currents(shape: Shape) -> Currents:
     # An edge in neither the triangles' tree nor the vertices' closes a loop round a handle.
     handles = np.delete(rest, _forest(ends[rest], count))
     single = sparse.eye_array(len(ends), format="csr")
-    free = charges[:, _but_one_each(neighbours, len(faces))]
-    ways_back = splu(sparse.csc_array(free[tree].T)).solve(free[handles].toarray().T).T.round()
+    stars = charges[:, _but_one_each(neighbours, len(faces))]
+    ways_back = splu(sparse.csc_array(stars[tree].T)).solve(stars[handles].toarray().T).T.round()
     rounds = single[handles] - sparse.csr_array(ways_back) @ single[tree]
-    basis = sparse.csr_array(sparse.vstack([local, rounds, single[tree]]))
+    basis = sparse.csr_array(sparse.vstack([local, rounds, stars.T]))
     corners = (shape.vertices[faces] - shape.centre) / shape.radius
-    return Currents(corners, edges, signs, basis, local.shape[0], len(ends) - len(tree), charges[tree])
+    loops = len(ends) - len(tree)
+    return Currents(corners, edges, signs, basis, local.shape[0], loops, sparse.csr_array(stars.T @ charges))

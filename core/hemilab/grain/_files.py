@@ -41,7 +41,7 @@ def _tidied(data: bytes, name: str, most: int) -> tuple[str, bytes]:
     text = _tables.decode(data, _ADVICE)
     if re.match(r"\s*ply\s", text, re.I):
         return "ply", _mesh_text.ply(text, most)
-    if re.search(r"^[ \t]*v[ \t]", text, re.M):
+    if re.search(r"^[ \t]*v[ \t]", text, re.M | re.I):
         return "obj", _mesh_text.obj(text, most)
     if re.search(r"^[ \t]*vertex[ \t]", text, re.M | re.I):
         return "stl", _mesh_text.stl(text, most)
