@@ -32,7 +32,7 @@ def _must_wait(subject: Grain | Top, quick: bool) -> bool:
 def _label(subject: Grain | Top, view: str) -> str:
     if isinstance(subject, Top):
         return "torque (N m)" if view == "torque" else "force (N)"
-    return f"{view} efficiency Q"
+    return f"{view} Q"
 
 
 def curves(subject: Grain | Top, turn_view: str, roll: float, quick: bool) -> Frame:
@@ -124,9 +124,11 @@ def _set_start(state: GrainState, plot: LivePlot, x: float, y: float) -> None:
 
 
 def _tick_in_degrees(figure: Any) -> None:
-    for axis in figure.axis:
+    for axis, grid in ((figure.xaxis[0], figure.xgrid[0]), (figure.yaxis[0], figure.ygrid[0])):
         if "°" in axis.axis_label:
-            axis.ticker = AdaptiveTicker(mantissas=[1, 3, 4.5, 9], num_minor_ticks=0, desired_num_ticks=5)
+            axis.ticker = grid.ticker = AdaptiveTicker(
+                mantissas=[1, 3, 4.5, 9], num_minor_ticks=0, desired_num_ticks=5
+            )
 
 
 def _as_curves(name: str) -> View:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hemilab.grain import Path
-from hemilab.grain._preview import Run, Top
+from hemilab.grain._preview import Grain, Run, Top
 
 from ..shell.numbers import pretty, rounded
 
@@ -61,23 +61,29 @@ def _lit(run: Run, path: Path) -> str:
         share = pretty(rounded(100 * change / sizes[0], 2))
         return f"The light moves L by only {share} %, so the grain turns almost freely. {_free(path)}"
     angle = np.degrees(np.arccos(np.clip(path.momentum[-1, 2] / (sizes[-1] or 1), -1, 1)))
+    if run.drag * path.time[-1] > 2 and np.ptp(late := sizes[-len(sizes) // 4 :]) < 0.3 * late.max():
+        return f"Drag balances the light’s torque, so the spin settles, with L at {angle:.0f}° from the beam."
     if sizes[-1] > 1.3 * sizes[0] and sizes[-len(sizes) // 4 :].min() > 0.4 * sizes.max():
         return f"The light spins the grain up, and leaves L at {angle:.0f}° from the beam."
     if sizes.min() < 0.4 * sizes.max():
-        return "The torque changes sign as the grain turns, so it swings to and fro more than it spins."
+        return "The torque changes sign as the grain turns, so it swings and tumbles, with no steady spin-up."
     return f"The light steers the spin more than it speeds it, and leaves L at {angle:.0f}° from the beam."
 
 
-def meaning(run: Run, path: Path, is_noise: bool) -> str:
-    """Say what happens. ``is_noise`` tells that the torque is no larger than the mesh's error."""
-    if is_noise:
-        return "This light pushes a sphere, and cannot turn it: any torque here is the mesh’s error."
+def meaning(run: Run, path: Path) -> str:
+    """Say what happens."""
+    if isinstance(body := run.body, Grain) and body.is_lit and body.is_round:
+        if not (body.eps.imag and body.polarization in ("plus", "minus")):
+            return (
+                "Only circular light that it absorbs can turn a sphere. Any torque here is the mesh’s error."
+            )
+        if not (run.drag or any(run.omega)):
+            return "Each photon that the sphere absorbs hands it ħ, so it spins up steadily about the beam."
     if not path.omega.any():
         return "The body does not turn: give it a spin, or a torque."
     if not path.torque.any():
         return "Drag takes the spin away, at the same rate about every axis." if run.drag else _free(path)
     if isinstance(run.body, Top):
-        return "The torque is level, so L swings round z and its part along z " + (
-            "decays by drag alone." if run.drag else "never changes."
-        )
+        fate = "decays by drag alone" if run.drag else "never changes"
+        return f"The torque is always level, so it moves L sideways, and L’s part along z {fate}."
     return _lit(run, path)

@@ -97,9 +97,7 @@ def look(subject: Grain | Top, frame: str, traced: str, dark: bool) -> Frame:
     else:
         drawn = "The inertia ellipsoid, with" if is_top else "With"
         text = f"{drawn} the angular momentum {momentum} and the track of axis {traced}."
-    return Frame(
-        {"look": {key: [value] for key, value in settings.items()}}, text=f"{text} Drag to look around."
-    )
+    return Frame({"look": {key: [value] for key, value in settings.items()}}, text=f"{text} Drag to turn.")
 
 
 _DRAWN = (

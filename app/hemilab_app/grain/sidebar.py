@@ -50,8 +50,8 @@ def controls(state: GrainState) -> list[Any]:
 
     grain = group(
         choice(state, "shape", heading=True),
-        when(slider(state, "seed", stops(0, 1, 99)), shape="gaussian"),
-        when(slider(state, "roughness", stops(0, 0.01, 0.4)), shape="gaussian"),
+        when(slider(state, "seed", stops(0, 1, 100), (0, 50, 100)), shape="gaussian"),
+        when(slider(state, "roughness", stops(0, 0.01, 0.4), (0, 0.2, 0.4)), shape="gaussian"),
         *(when(slider(state, key, _RATIOS, (0.3, 1, 3)), shape="ellipsoid") for key in ("width", "height")),
         when(
             upload(state, "mesh", read_mesh, "OBJ, STL or PLY: closed, of up to 1280 triangles"), shape="file"

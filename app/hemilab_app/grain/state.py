@@ -68,7 +68,7 @@ class GrainState(State):
     roll = param.Number(0.0, bounds=(-180, 180), label="Roll about axis 3 <small>°</small>")
     drag = param.Number(0.0, bounds=(0, 1e6), label="Gas drag <small>1/s</small>")
     omega1, omega2, omega3 = _spin("₁", 0.0), _spin("₂", 0.0), _spin("₃", 0.5)
-    turns = param.Number(20.0, bounds=(0.1, 100), label="Run <small>about, in turns</small>")
+    turns = param.Number(20.0, bounds=(0.1, 100), label="Run <small>turns, roughly</small>")
     duration = param.Number(40.0, bounds=(0.1, 1000), label="Run <small>s</small>")
     method = _selector("Integrator", {"Splitting": "splitting", "RK4 + Rodrigues": "thesis"})
     angle = param.Number(0.05, bounds=(0.005, 0.5), label="Step θ<sub>max</sub> <small>rad</small>")

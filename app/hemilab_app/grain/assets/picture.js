@@ -3,14 +3,15 @@
 const RADIUS = 1.14
 const AXIS_LENGTH = 1.38
 const MOMENTUM_LENGTH = 1.58
-const TRAIL_SECONDS = 24
+const TRAIL_SECONDS = 18
 const LAMP = unit([-0.35, 0.65, 0.68])
 const GLEAM = unit(plus(LAMP, UNIT[2]))
 const STONE = { shadow: [62, 72, 92], lit: [226, 228, 232], field: [120, 150, 182], beam: [255, 184, 72] }
 
 const mixed = (a, b, share) => plus(a, plus(b, a, -1), share)
 const channels = (color) => [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16))
-const hex = (rgb) => "#" + (rgb.reduce((sum, each) => sum * 256 + clamp(Math.round(each), 0, 255), 1)).toString(16).slice(1)
+// Bokeh takes a number as RGBA, and is slow to parse text.
+const packed = (rgb) => 256 * rgb.reduce((sum, each) => 256 * sum + clamp(Math.round(each), 0, 255), 0) + 255
 
 class Picture {
   constructor(zoom, bold) {
@@ -29,7 +30,7 @@ class Picture {
       if (last + 1 < points.length && isBefore === points[last][2] + points[last + 1][2] > 0) continue
       const piece = points.slice(first, last + 1)
       const [xs, ys] = [0, 1].map((i) => piece.map((point) => this.zoom * point[i]))
-      const row = { xs, ys, color, line_width: width * this.bold, line_dash: dash, alpha }
+      const row = { xs, ys, color: packed(channels(color)), line_width: width * this.bold, line_dash: dash, alpha }
       for (const [key, column] of Object.entries(isBefore ? this.before : this.behind)) column.push(row[key])
       first = last
     }
@@ -48,13 +49,13 @@ class Picture {
   }
 
   // A rod with a cone at its tip, whose base opens into an ellipse as it turns towards the eye.
-  arrow(tail, tip, color, width) {
+  arrow(tail, tip, shade, width) {
     const way = unit(plus(tip, tail, -1))
     const side = Math.hypot(way[0], way[1]) > 1e-6 ? unit(cross(way, UNIT[2])) : UNIT[0]
     const [across, girth] = [cross(way, side), width * Math.sqrt(this.bold)]
     const base = plus(tip, way, -Math.min(10 * girth, size(plus(tip, tail, -1))))
     const depth = (tip[2] > 0 ? 10 : -10) + tip[2]
-    const dim = hex(times(channels(color), 0.72))
+    const [color, dim] = [1, 0.72].map((share) => packed(times(channels(shade), share)))
     const rim = Array.from({ length: 12 }, (_, i) => plus(plus(base, side, 3 * girth * Math.cos((i * Math.PI) / 6)), across, 3 * girth * Math.sin((i * Math.PI) / 6)))
     const order = way[2] > 0 ? 1e-4 : -1e-4
     this.shape([plus(tail, side, girth), plus(base, side, girth), plus(base, side, -girth), plus(tail, side, -girth)], color, color, depth - order)
@@ -79,7 +80,7 @@ function drawSolid(picture, points, { a, b, c, tone }, beam, edge) {
     let color = mixed(STONE.shadow, tone[i] ? STONE.field : STONE.lit, 0.12 + 0.88 * Math.max(0, 0.2 + 0.8 * dot(normal, LAMP)))
     if (beam) color = mixed(color, STONE.beam, 0.72 * Math.max(0, -dot(normal, beam)))
     color = mixed(color, [255, 255, 255], 0.25 * Math.max(0, dot(normal, GLEAM)) ** 40)
-    picture.shape(corners, hex(color), hex(times(color, edge)), corners[0][2] + corners[1][2] + corners[2][2])
+    picture.shape(corners, packed(color), packed(times(color, edge)), corners[0][2] + corners[1][2] + corners[2][2])
   }
 }
 

@@ -1,11 +1,12 @@
 // Play and scrub the motion, and look around by dragging. None of this is sent to the server.
 const LOCAL = { sync: false }
 const SPEEDS = [1, 2, 4, 0.25, 0.5]
+const MARK_MS = 70 // the clock and the other plots follow less often than the picture
 const HOME = { yaw: -0.42, pitch: 0.32, zoom: 1 }
 const BAR = `
   <style>
-    .player { position: absolute; z-index: 2; inset: auto 0 0; display: flex; align-items: center; gap: 0.6em; height: 32px; font: inherit; color: var(--text); }
-    .player button { flex: none; width: 2.9em; height: 2em; padding: 0; font: inherit; color: var(--accent); background: none; border: 1px solid var(--line); border-radius: 6px; cursor: pointer; }
+    .player { position: absolute; z-index: 2; inset: auto 0 0; display: flex; align-items: center; gap: 0.6em; height: 34px; font: inherit; font-size: clamp(13px, var(--small), 17px); color: var(--text); }
+    .player button { flex: none; width: 2.9em; height: 1.9em; padding: 0; font: inherit; color: var(--accent); background: none; border: 1px solid var(--line); border-radius: 6px; cursor: pointer; }
     .player .play { color: var(--on-accent); background: var(--accent); border: 0; }
     .play::before { content: ""; display: block; width: 0.8em; height: 0.9em; margin: auto; background: currentColor; clip-path: polygon(0 0, 100% 50%, 0 100%); }
     .play[aria-pressed="true"]::before { background: linear-gradient(90deg, currentColor 36%, #0000 0 64%, currentColor 0); clip-path: none; }
@@ -26,7 +27,7 @@ const shared = (window[Symbol.for("hemilab.grain")] ??= {
 })
 
 const met = new WeakSet()
-const figures = () => [...Bokeh.index.all_views()].filter(({ model }) => model.type === "Figure")
+const figures = () => [...Bokeh.index.all_views()].filter(({ model, el }) => model.output_backend === "canvas" && model.type === "Figure" && el.isConnected)
 const sourceOf = (plot, name) => plot.renderers.find((renderer) => renderer.name === name)?.data_source
 
 // In every plot with a layer "track", move the upright line or the dot along it.
@@ -62,7 +63,10 @@ function lookAround(surface, changed) {
     changed()
   })
   surface.addEventListener("lostpointercapture", () => (held = null))
-  surface.addEventListener("dblclick", () => changed(Object.assign(camera, HOME)))
+  surface.addEventListener("dblclick", () => {
+    Object.assign(camera, HOME)
+    changed()
+  })
   surface.addEventListener("wheel", (event) => {
     event.preventDefault()
     camera.zoom = clamp(camera.zoom * Math.exp(-Math.sign(event.deltaY) / 10), 0.6, 2.5)
@@ -79,6 +83,7 @@ function attach(view) {
 
   let request = null
   let last = null // when the picture before was drawn, while playing
+  let marked = 0
   const redraw = () => (request ??= requestAnimationFrame(frame))
   function frame(now) {
     request = null
@@ -95,15 +100,21 @@ function attach(view) {
     const corner = [plot.x_range.end - 0.4, plot.y_range.start + 0.36, 0]
     const layers = draw({ ...data, look }, shared.share, shared.camera, { bold, corner })
     for (const [name, columns] of Object.entries(layers)) sourceOf(plot, name).setv({ data: columns }, LOCAL)
+    if (isMoving) redraw()
+    if (isMoving && now < marked + MARK_MS) return
+    marked = now
     markOthers(look)
     play.ariaPressed = shared.playing
     scrub.value = shared.share
     speed.textContent = `${{ 0.25: "¼", 0.5: "½" }[shared.speed] ?? shared.speed}×`
     output.textContent = scrub.ariaValueText = time ? clock(between(time, shared.share), time.at(-1)) : ""
-    if (isMoving) redraw()
   }
 
-  const change = (values) => redraw(Object.assign(shared, values))
+  function change(values) {
+    Object.assign(shared, values)
+    marked = 0
+    redraw()
+  }
   play.onclick = () => change({ playing: !shared.playing })
   scrub.oninput = () => change({ playing: false, share: scrub.valueAsNumber })
   speed.onclick = () => change({ speed: SPEEDS[(SPEEDS.indexOf(shared.speed) + 1) % SPEEDS.length] })

@@ -164,6 +164,11 @@ class Grain:
         return self.form.shape, *_solve.check(self.form.shape, self.eps, self.ka)
 
     @property
+    def is_round(self) -> bool:
+        """Whether its mesh stands for a sphere."""
+        return bool(np.ptp(np.linalg.norm(self.form.outline[0], axis=1)) < 1e-9 and not self.form.file)
+
+    @property
     def is_solved(self) -> bool:
         """Whether `scatterer` would return at once. A size that the page cannot solve is refused."""
         return _solve.solved.holds(*self._problem)

@@ -68,7 +68,7 @@ class Run:
         """Return about how many steps of a top would take as long."""
         body = self.body
         if isinstance(body, Grain):
-            return math.tau * self.length / angle * (3 + (2 + body.ka) ** 3 if body.is_lit else 1)
+            return math.tau * self.length / angle * (2 + 0.7 * (2 + body.ka) ** 3 if body.is_lit else 1)
         spin = float(np.linalg.norm(body.moments * self.omega) / body.moments.min())
         return max(spin * self.length, math.tau * self.turns, self.drag * self.length / 10) / angle
 
@@ -88,7 +88,7 @@ def _duration(pilot: Run) -> float:
     if body.is_lit:
         qext = float(body.scatterer.efficiencies((0, 0, 1)).qext)
         pace = max(pace, math.sqrt(0.01 * qext * body.units[1] / body.moments[0]))
-    if not pace:
+    if pace < 1e-30:
         return 1.0
     time = pilot.move(None, steps=math.ceil(radians / pilot.angle), angle=pilot.angle, samples=2).time[-1]
     return float(f"{min(time, radians / pace):.2g}")
