@@ -26,6 +26,9 @@ bench: .venv/.bench chromium
 	$(BIN)/python -m benchmarks.particle
 	$(BIN)/python -m benchmarks.plate
 	$(BIN)/python -m benchmarks.sphere
+	$(BIN)/python -m benchmarks.grain
+	$(BIN)/python -m benchmarks.motion
+	$(BIN)/python -m benchmarks.classroom
 
 screenshots: chromium
 	$(BIN)/python -m tests.screenshots
