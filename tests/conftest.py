@@ -16,9 +16,8 @@ def pytest_collection_modifyitems(items):
     """Keep together the tests that share a cache, and start with the browser's, which share a server."""
 
     def group(item):
-        return (
-            "browser" if item.path.parent.name == "browser" else f"{item.path.parent.name}-{item.path.stem}"
-        )
+        folder = item.path.parent.name
+        return folder if folder in ("browser", "grain") else f"{folder}-{item.path.stem}"
 
     items.sort(key=lambda item: group(item) != "browser")
     for item in items:

@@ -1,6 +1,5 @@
 """``hemilab grain``: follow an ensemble of grains, and save each member as it finishes."""
 
-import contextlib
 import functools
 import os
 import re
@@ -15,7 +14,7 @@ from hemilab.grain import _beam, _ensemble, _spectrum, _workers
 from hemilab.grain._ensemble import Ensemble, Source
 from hemilab.grain._motion import Options
 
-from ..shell.chosen import Chosen, choose
+from ..shell.chosen import from_command_line
 
 _MOST_WARNINGS = 10
 
@@ -77,17 +76,9 @@ def _light(options: Mapping[str, Any]) -> _beam.Illumination:
     return _beam.illumination(options["amplitude"], direction, polarization)
 
 
-def _material(options: Mapping[str, Any]) -> Chosen:
-    with contextlib.suppress(ValueError):
-        return choose(options["material"])
-    from ..particle.command import _medium  # seconds of imports, which only a file needs
-
-    return _medium(options["material"], options["unit"], options["quantity"])
-
-
 def _ensemble_of(options: Mapping[str, Any]) -> Ensemble:
     try:
-        chosen = _material(options)
+        chosen = from_command_line(options["material"], options["unit"], options["quantity"])
     except ValueError as error:
         raise ValueError(f"--material: {error}") from error
     if chosen.is_file:

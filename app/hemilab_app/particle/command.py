@@ -1,6 +1,5 @@
 """``hemilab spectrum``: the page's spectrum as CSV, for scripts."""
 
-import os
 import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -8,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from hemilab import _tables, materials
 from hemilab._types import Real
 from hemilab.cap import _preview
 
-from ..shell.chosen import Chosen, choose, uploaded
+from ..shell.chosen import from_command_line
 from ..shell.downloads import csv_heading, csv_rows
 from ..shell.state import read
 from .scene import NM, VIEW, spectrum_table
@@ -22,24 +20,6 @@ _MEDIA = CURVE[:3]
 _FLAGS = {"shortest": "--from", "longest": "--to", "contact_angle": "--contact-angle", "material": "material"}
 
 
-def _medium(text: str, unit: str | None, quantity: str | None) -> Chosen:
-    """Read a name or a constant or, failing that, a file."""
-    try:
-        return choose(text)
-    except ValueError as error:
-        if not os.path.lexists(text):
-            raise ValueError(f"{error}. Nor is it a file") from error
-    try:
-        return uploaded(_tables.read_file(text), text, unit, quantity)
-    except materials.NotStatedError as error:
-        flags = " and ".join(f"--{name}" for name in error.missing)
-        raise ValueError(
-            f"{text} does not state its {' or its '.join(error.missing)}: give {flags}"
-        ) from error
-    except ValueError as error:
-        raise ValueError(f"{text}: {error}") from error
-
-
 def _state(options: Mapping[str, Any]) -> ParticleState:
     state, values = ParticleState(), {}
     for key in (*CURVE, "shortest", "longest"):
@@ -47,7 +27,7 @@ def _state(options: Mapping[str, Any]) -> ParticleState:
             try:
                 is_medium = key in _MEDIA
                 values[key] = (
-                    _medium(text, options["unit"], options["quantity"])
+                    from_command_line(text, options["unit"], options["quantity"])
                     if is_medium
                     else read(state.param[key], text)
                 )

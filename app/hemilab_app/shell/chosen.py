@@ -3,13 +3,14 @@
 import functools
 import json
 import math
+import os
 import re
 from dataclasses import dataclass, field
 from typing import Any
 
 import param
 
-from hemilab import materials
+from hemilab import _tables, materials
 from hemilab.materials import _catalogue
 
 from . import files, numbers
@@ -133,6 +134,24 @@ def uploaded(data: bytes, name: str, unit: str | None = None, quantity: str | No
     # Without a suffix, a file called "silver" would be taken for the name.
     path = name if "." in name else f"./{name}"
     return Chosen(key, material, label, f"materials.load({path!r}{stated})", "Your file")
+
+
+def from_command_line(text: str, unit: str | None, quantity: str | None) -> Chosen:
+    """Read a name or a constant or, failing that, a file. Never call this with a visitor's text."""
+    try:
+        return choose(text)
+    except ValueError as error:
+        if not os.path.lexists(text):
+            raise ValueError(f"{error}. Nor is it a file") from error
+    try:
+        return uploaded(_tables.read_file(text), text, unit, quantity)
+    except materials.NotStatedError as error:
+        flags = " and ".join(f"--{name}" for name in error.missing)
+        raise ValueError(
+            f"{text} does not state its {' or its '.join(error.missing)}: give {flags}"
+        ) from error
+    except ValueError as error:
+        raise ValueError(f"{text}: {error}") from error
 
 
 class MaterialParameter(param.Parameter[Any]):
