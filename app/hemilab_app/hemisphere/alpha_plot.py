@@ -12,8 +12,9 @@ from ..shell import layers, symbols, theme
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line, complex_lines
 from ..shell.numbers import pretty, round_up, rounded
-from ..shell.page import Card, Table, View, Zoom
+from ..shell.page import Card, Table, View
 from ..shell.plot import Frame, LivePlot
+from ..shell.state import Zoom
 from . import bodies
 from .overlays import overlay_lines
 from .state import HemisphereState

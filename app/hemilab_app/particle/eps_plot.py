@@ -10,9 +10,10 @@ from ..shell import layers, theme
 from ..shell.figures import Plot
 from ..shell.layers import Line, complex_lines
 from ..shell.numbers import round_up
-from ..shell.page import Card, Table, View, Zoom
+from ..shell.page import Card, Table, View
 from ..shell.plot import Frame
 from ..shell.spectral import Spectral
+from ..shell.state import Zoom
 from .scene import NM, home, in_view
 from .spectrum_plot import cursor, go_to
 

@@ -10,8 +10,9 @@ from hemilab.cap import _preview
 from hemilab.cap._light import Light
 from hemilab.cap._sample import Sample
 
-from ..shell.page import Table, Zoom
+from ..shell.page import Table
 from ..shell.spectral import Spectral
+from ..shell.state import Zoom
 
 NM = 1e-9
 VIEW = "particle-spectrum"  # its name in a CSV file

@@ -14,9 +14,10 @@ from ..shell import layers, symbols, theme
 from ..shell.figures import Plot
 from ..shell.layers import Line, complex_lines
 from ..shell.numbers import round_up, rounded
-from ..shell.page import Card, Part, Table, View, Zoom
+from ..shell.page import Card, Part, Table, View
 from ..shell.plot import Frame, LivePlot
 from ..shell.spectral import Spectral
+from ..shell.state import Zoom
 from .peak_marks import peak_dots
 from .scene import NM, VIEW, Scene, home, in_view, spectrum_table
 from .state import ParticleState

@@ -6,14 +6,11 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from hemilab._types import Span
-
 from .figures import Plot
 from .plot import Frame
 from .state import State
 
 Table = Mapping[str, ArrayLike]  # columns by their names
-Zoom = Span | None  # the range of x in view, if the visitor has moved it
 
 # A pure function whose arguments name what it needs: any attribute of the state, ``window`` or ``zoom``
 # of its plot, ``dark``, and ``quick``. It runs in a worker thread, and only when one of them has changed.

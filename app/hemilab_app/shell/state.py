@@ -6,7 +6,11 @@ from typing import Any, Protocol, cast, runtime_checkable
 
 import param
 
+from hemilab._types import Span
+
 from . import numbers
+
+Zoom = Span | None  # a plot's range of x, if the visitor has moved it
 
 
 @runtime_checkable
