@@ -81,7 +81,9 @@ def _fit(values: Array, count: int, fill: float) -> Array:
     """Give one ring's harmonics to another, which may have more or fewer."""
     if len(values) >= count:
         return values[:count]
-    return np.concatenate([values, np.full(count - len(values), fill)])
+    longer = np.full(count, fill, values.dtype)
+    longer[: len(values)] = values
+    return longer
 
 
 def _reflections(rings: Sequence[_Ring], first: float) -> list[_Rim]:

@@ -31,7 +31,9 @@ class Poles:
 
     def _apart(self, z: Complex) -> Complex:
         apart = z - self.z[:, None]
-        return apart - self.slip[:, None] if self.slip.any() else apart
+        if self.slip.any():
+            apart -= self.slip[:, None]
+        return apart
 
     def potential(self, z: Complex, r: Real) -> Real:
         """Return the real part of the sum."""

@@ -14,7 +14,8 @@ from .._types import Complex, Index, Real
 from ._powers import FADED, blocks
 
 _BAND = 0.28  # a band's width, over its distance from the singularities
-_MOST_ORDERS = 22
+_FALL = 25  # a series falls by about exp(−25) before its end, which tells where it stops converging
+_MOST_ORDERS = 20
 _MOST_PATCHES = 2**16
 _FEWEST_TERMS = 32
 _TERMS_A_PATCH = 150  # a patch costs as much as summing this many terms at one point
@@ -53,8 +54,8 @@ class _Grid(NamedTuple):
 def _grid(rising: int, falling: int, rims: _Rims, r: Real) -> _Grid:
     """Lay a grid over the points' radii, for halves of a series that have these numbers of terms."""
     inner, outer = rims
-    high = outer * (1 + FADED / max(rising, _FEWEST_TERMS))
-    low = inner / (1 + FADED / max(falling, _FEWEST_TERMS)) if falling else -4 * high
+    high = outer * (1 + _FALL / max(rising, _FEWEST_TERMS))
+    low = inner / (1 + _FALL / max(falling, _FEWEST_TERMS)) if falling else -4 * high
     start, end = (math.log((each - low) / (high - each)) for each in (r.min(), r.max()))
     span = end - start + 2 * _SLACK
     bands = math.ceil(span / _BAND)
@@ -78,12 +79,12 @@ def _taylor(
         powers[len(rising) :] -= grid.sectors
         coefficients[: -len(falling) : -1] = falling[1:]  # its first is 0
         exponents[:, len(rising) :] = np.log(middles / rims[0]) * powers[len(rising) :]
-    scales = np.exp(np.maximum(exponents, -3 * FADED))  # since subnormal numbers are slow
+    scales = np.exp(exponents, out=np.zeros(exponents.shape), where=exponents > -3 * FADED)
 
     orders = np.arange(_MOST_ORDERS, dtype=float)[:, None]
     binomials = (powers + 1 - orders) / np.maximum(orders, 1)
     binomials[0] = 1
-    for before, row in pairwise(binomials):
+    for before, row in pairwise(binomials):  # far quicker than cumprod down a column
         row *= before
     bounds = (abs(binomials) @ (scales * abs(coefficients)).T * reach.T**orders).max(axis=1)
     kept = _MOST_ORDERS - bounds[:0:-1].cumsum().searchsorted(tolerance)

@@ -37,7 +37,7 @@ def groups(labels: Array, least: int = 1) -> Iterator[tuple[int, Index]]:
     """Yield each label and where it occurs. Fewer than ``least`` places go with the next higher label."""
     if least == 1 and labels.max() < _SHORT:
         for label in range(labels.max() + 1):
-            if (places := np.flatnonzero(labels == label)).size:
+            if (places := (labels == label).nonzero()[0]).size:
                 checkpoint()
                 yield label, places
         return

@@ -91,11 +91,13 @@ class Solution:
     def _potential(self, points: Complex, name: str) -> tuple[Real, Real]:
         # φ is continuous, and the better side of an interface has more of its digits.
         z, r = self._plate.place(name, points, self._plate.better_outside)
-        level, rest = self._mean.parts(r)
+        rest = np.empty(len(z))
         with np.errstate(divide="ignore", invalid="ignore"):
             for ring, own in self._rings(r):
                 here = z.take(own), r.take(own)
-                rest[own] += self._images[ring].potential(*here) + self._series[ring].value(*here).real
+                rest[own] = self._images[ring].potential(*here) + self._series[ring].value(*here).real
+        level, mean_rest = self._mean.parts(r)
+        rest += mean_rest
         for index in self._on_sources(r, rest):
             rest[index] = np.inf * self._sources.current[abs(self._sources.z - z[index]).argmin()]
         return level, rest

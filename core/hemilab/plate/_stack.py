@@ -23,9 +23,10 @@ _LEAST, _GREATEST = 1e-50, 1e50
 def _within(name: str, value: ArrayLike, low: float, high: float, positive: bool = False) -> Real:
     """Check real numbers. Good ones take two passes, and only others the checks that name a cause."""
     with contextlib.suppress(ValueError):  # a ragged or an empty list
-        array = np.asarray(value)
-        if array.dtype.kind in "if" and low <= float(array.min()) and float(array.max()) <= high:
-            return array.astype(float, copy=positive)  # a solution keeps the sizes, but no coordinates
+        if (array := np.asarray(value)).dtype.kind in "if":
+            array = array.astype(float)
+            if low <= array.min() and array.max() <= high:
+                return array
     return _checks.real(name, _checks.positive(name, value) if positive else value, low, high)
 
 
@@ -49,8 +50,8 @@ def ascending(name: str, value: ArrayLike) -> Real:
     radii = np.atleast_1d(size(name, value))
     if radii.ndim != 1:
         raise ValueError(f"{name} must be a list of numbers, got an array of shape {radii.shape}")
-    if (wrong := np.flatnonzero(np.diff(radii) <= 4 * _ON_RIM * radii[1:])).size:
-        before, after = radii[wrong[0] : wrong[0] + 2]
+    if (wrong := radii[:-1] >= radii[1:] * (1 - 4 * _ON_RIM)).any():
+        before, after = radii[wrong.argmax() :][:2]
         raise ValueError(f"{name} must increase from the centre outward, but {after:g} follows {before:g}")
     return radii
 
@@ -120,6 +121,10 @@ class Stack:
         inward, outward = self.sigma[1:] / half_sum, self.sigma[:-1] / half_sum
         return np.concatenate([[1], inward]), np.concatenate([outward, [1 + EDGES[self.edge]]])
 
+    @cached_property
+    def _margins(self) -> Real:
+        return (self.radii[:, None] * (1 - _ON_RIM, 1 + _ON_RIM)).ravel()
+
     def ring(self, r: Real) -> Index:
         """Return the ring at each radius. An interface belongs to the inner one."""
         return np.searchsorted(self.radii, r)
@@ -146,11 +151,11 @@ class Stack:
             past = r > edge * (1 + _ON_RIM)
             z, r = np.where(past, z * (edge / np.maximum(r, edge)), z), np.minimum(r, edge)
         # Between the two sides of a rim's margin, the count of sides passed is odd.
-        passed = rank(np.outer(self.radii, [1 - _ON_RIM, 1 + _ON_RIM]).ravel(), r)
-        if (on := np.flatnonzero((passed & 1).astype(bool))).size:
+        passed = rank(self._margins, r)
+        if (on := (passed & 1).astype(bool).nonzero()[0]).size:
             rims = self.radii.copy()
             if outward is not None:
-                rims[np.flatnonzero(outward)] = np.nextafter(rims[np.flatnonzero(outward)], np.inf)
+                np.nextafter(rims[: len(outward)], np.inf, out=rims[: len(outward)], where=outward)
             r[on] = rims[passed[on] // 2]
         return z, r
 
