@@ -103,8 +103,8 @@ class Visitor:
         await self.until(lambda: self.redraws > self._redraws_at_link)
         return time.perf_counter() - start
 
-    async def until(self, condition):
-        async with asyncio.timeout(PATIENCE):
+    async def until(self, condition, patience=PATIENCE):
+        async with asyncio.timeout(patience):
             while not condition():
                 if self._listening.done():
                     self._listening.result()

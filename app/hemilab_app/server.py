@@ -7,6 +7,7 @@ import logging
 import os
 import re
 import socket
+import sys
 import threading
 import traceback
 import webbrowser
@@ -136,6 +137,8 @@ def serve(
     application = _application(prefix, allowed)
     for name in ("asyncio", "tornado.application", "bokeh.server.views.ws"):
         logging.getLogger(name).addFilter(_is_news)
+    sys.setswitchinterval(0.001)  # or the server's thread waits 5 ms for a busy one, at every read and write
+    gc.set_threshold(10_000)
     gc.freeze()  # the collector need not walk the libraries' objects again at every visit
 
     worker = Worker(processes or cpu_count()) if processes != 1 else None

@@ -9,10 +9,11 @@ from hemilab.grain import _preview
 from hemilab.grain._preview import Run
 
 from ..shell import layers, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.numbers import pretty
-from ..shell.page import Table, View
+from ..shell.page import View
 from ..shell.plot import Frame
 from .motion import WAITING
 

@@ -10,10 +10,11 @@ from hemilab.grain import _preview
 from hemilab.grain._preview import ROLLS, TILTS, Grain, Top
 
 from ..shell import layers, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.maps import colour_scale, fitted_scale
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame, LivePlot
 from . import track_plot
 from .motion import WAITING

@@ -5,7 +5,7 @@ import numpy as np
 from hemilab.grain import Path, _preview
 from hemilab.grain._preview import Run
 
-from ..shell.page import Table
+from ..shell.downloads import Table
 from ..shell.plot import Frame
 
 WAITING = Frame(final=False)

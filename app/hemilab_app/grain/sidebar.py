@@ -1,6 +1,5 @@
 """The controls of the grain page, in three groups that take turns."""
 
-import codecs
 from collections.abc import Callable
 from typing import Any
 
@@ -19,11 +18,8 @@ _RATIOS = stops(0.3, 0.02, 1, 0.05, 3)
 
 
 def read_mesh(data: bytes) -> Shape:
-    """Read an upload, whose contents tell its format."""
-    start = data[:200].removeprefix(codecs.BOM_UTF8).lstrip().lower()
-    is_stl = start.startswith(b"solid") or len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
-    suffix = "ply" if start.startswith(b"ply") else "stl" if is_stl else "obj"
-    return _files.parse(data, f"mesh.{suffix}", _preview.MOST_TRIANGLES)
+    """Read an upload."""
+    return _files.parse(data, most=_preview.MOST_TRIANGLES)
 
 
 def controls(state: GrainState) -> list[Any]:

@@ -8,12 +8,8 @@ from hemilab.grain._preview import Form, Grain, Run, Top
 
 from ..shell import numbers
 from ..shell.material import MaterialParameter
-from ..shell.state import State
+from ..shell.state import State, selector
 from ..shell.upload import UploadParameter
-
-
-def _selector(label: str, objects: dict[str, str], default: str | None = None) -> Any:
-    return param.Selector(objects=objects, label=label, default=default or next(iter(objects.values())))
 
 
 def _spin(axis: str, default: float) -> Any:
@@ -31,11 +27,11 @@ def _metres(nanometres: float) -> float:
 class GrainState(State):
     """The body, what acts on it, how it starts, and what each plot shows."""
 
-    body = _selector("Kind of body", {"Grain in light": "grain", "Top": "top"})
-    tab = _selector("Group of controls", {"Body": "body", "Light": "forces", "Spin": "spin"})
+    body = selector("Kind of body", {"Grain in light": "grain", "Top": "top"})
+    tab = selector("Group of controls", {"Body": "body", "Light": "forces", "Spin": "spin"})
 
     mesh = UploadParameter(label="Your mesh")
-    shape = _selector(
+    shape = selector(
         "Shape",
         {
             "Rough": "gaussian",
@@ -49,14 +45,14 @@ class GrainState(State):
     roughness = param.Number(0.2, bounds=(0, 0.5), label="Roughness σ")
     width = param.Number(0.7, bounds=(0.2, 5), label="Second semi-axis <small>/ first</small>")
     height = param.Number(0.45, bounds=(0.2, 5), label="Third semi-axis <small>/ first</small>")
-    triangles = _selector("Triangles", {"80": "80", "320": "320", "1280": "1280"}, "320")
+    triangles = selector("Triangles", {"80": "80", "320": "320", "1280": "1280"}, "320")
     radius = param.Number(100.0, bounds=(0.1, 1e6), label="Radius a <small>nm</small>")
     material = MaterialParameter("2.89+0.1i", label="Material")
     density = param.Number(2000.0, bounds=(1, 1e5), label="Density <small>kg/m³</small>")
 
     wavelength = param.Number(630.0, bounds=(1, 1e7), label="Wavelength <small>nm</small>")
     amplitude = param.Number(8.0, bounds=(0, 1e8), label="Field E₀ <small>V/m</small>")
-    polarization = _selector(
+    polarization = selector(
         "Polarization", {"None": "none", "Along x": "x", "Along y": "y", "σ+": "plus", "σ−": "minus"}
     )
 
@@ -70,20 +66,20 @@ class GrainState(State):
     omega1, omega2, omega3 = _spin("₁", 0.0), _spin("₂", 0.0), _spin("₃", 0.5)
     turns = param.Number(20.0, bounds=(0.1, 100), label="Run <small>turns, roughly</small>")
     duration = param.Number(40.0, bounds=(0.1, 1000), label="Run <small>s</small>")
-    method = _selector("Integrator", {"Splitting": "splitting", "RK4 + Rodrigues": "thesis"})
+    method = selector("Integrator", {"Splitting": "splitting", "RK4 + Rodrigues": "thesis"})
     angle = param.Number(0.05, bounds=(0.005, 0.5), label="Step θ<sub>max</sub> <small>rad</small>")
 
-    frame = _selector("Frame of the view", {"From the lab": "lab", "On the body": "body"})
-    traced = _selector("Axis that is traced", {"Axis 1": "1", "Axis 2": "2", "Axis 3": "3"}, "3")
-    time_view = _selector(
+    frame = selector("Frame of the view", {"From the lab": "lab", "On the body": "body"})
+    traced = selector("Axis that is traced", {"Axis 1": "1", "Axis 2": "2", "Axis 3": "3"}, "3")
+    time_view = selector(
         "View in time",
         {"ω(t)": "omega", "v(t)": "velocity", "L(t)": "momentum", "Energy": "energy", "Step error": "error"},
     )
-    turn_view = _selector(
+    turn_view = selector(
         "View of the turning",
         {"Torque": "torque", "Force": "force", "Map": "map", "ω₁, ω₂": "plane", "Axis": "axis"},
     )
-    mapped = _selector("Quantity on the map", {"N": "torque", "F": "force"})
+    mapped = selector("Quantity on the map", {"N": "torque", "F": "force"})
 
     @property
     def lacks_mesh(self) -> bool:

@@ -9,10 +9,11 @@ from hemilab._types import Complex, Real, Span
 from hemilab.hemisphere import _preview
 
 from ..shell import layers, symbols, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line, complex_lines
 from ..shell.numbers import pretty, round_up, rounded
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame, LivePlot
 from ..shell.state import Zoom
 from . import bodies

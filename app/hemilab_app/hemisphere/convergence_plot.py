@@ -7,9 +7,10 @@ from hemilab._types import Complex, Real
 from hemilab.hemisphere import _preview
 
 from ..shell import layers, symbols, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame, LivePlot
 from .bodies import SHARP_ONLY
 from .state import DIRECTIONS, HemisphereState

@@ -10,9 +10,10 @@ from hemilab.hemisphere import _preview
 from hemilab.hemisphere._rounded import preview as _rounded
 
 from ..shell import layers, maps, meridian, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot, Window
 from ..shell.layers import Line
-from ..shell.page import Table, View
+from ..shell.page import View
 from ..shell.plot import Frame
 from .bodies import SHARP_ONLY
 

@@ -9,10 +9,11 @@ from hemilab._types import Real
 from hemilab.hemisphere import _preview
 
 from ..shell import layers, symbols, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import complex_lines
 from ..shell.numbers import pretty
-from ..shell.page import Table, View
+from ..shell.page import View
 from ..shell.plot import Frame
 from .bodies import SHARP_ONLY
 

@@ -10,10 +10,11 @@ from hemilab.hemisphere import _preview
 from hemilab.hemisphere._rounded import preview
 
 from ..shell import layers, symbols, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.numbers import rounded
-from ..shell.page import Table, View
+from ..shell.page import View
 from ..shell.plot import Frame, LivePlot
 from . import bodies
 from .state import HemisphereState

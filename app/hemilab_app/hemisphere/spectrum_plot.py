@@ -9,10 +9,11 @@ from hemilab._types import Real, Span
 from hemilab.hemisphere import _preview
 
 from ..shell import layers, symbols, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.numbers import pretty, rounded
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame, LivePlot
 from . import bodies, rim_spectrum
 from .alpha_plot import trusted

@@ -11,10 +11,11 @@ from hemilab._types import Real
 from hemilab.cap import Peak, _preview
 
 from ..shell import layers, symbols
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Line
 from ..shell.numbers import round_up
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame, LivePlot
 from ..shell.spectral import Spectral
 from .peak_marks import peak_dots

@@ -7,10 +7,11 @@ from hemilab.cap import _preview
 from hemilab.cap._sample import Sample
 
 from ..shell import layers, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Line, complex_lines
 from ..shell.numbers import round_up
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame
 from ..shell.spectral import Spectral
 from ..shell.state import Zoom

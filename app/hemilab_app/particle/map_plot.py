@@ -8,10 +8,11 @@ from hemilab.cap._light import Light
 from hemilab.cap._sample import Sample
 
 from ..shell import layers, maps, meridian, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot, Window
 from ..shell.layers import Line
 from ..shell.numbers import pretty
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame
 from .scene import NM
 

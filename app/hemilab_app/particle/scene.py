@@ -10,7 +10,7 @@ from hemilab.cap import _preview
 from hemilab.cap._light import Light
 from hemilab.cap._sample import Sample
 
-from ..shell.page import Table
+from ..shell.downloads import Table
 from ..shell.spectral import Spectral
 from ..shell.state import Zoom
 

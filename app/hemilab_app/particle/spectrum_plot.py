@@ -11,10 +11,11 @@ from hemilab.cap import _preview
 from hemilab.cap._spectrum import Response
 
 from ..shell import layers, symbols, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Line, complex_lines
 from ..shell.numbers import round_up, rounded
-from ..shell.page import Card, Part, Table, View
+from ..shell.page import Card, Part, View
 from ..shell.plot import Frame, LivePlot
 from ..shell.spectral import Spectral
 from ..shell.state import Zoom

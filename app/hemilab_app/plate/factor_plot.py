@@ -8,10 +8,11 @@ from hemilab.plate import _preview
 from hemilab.plate._preview import Feeds, Rings
 
 from ..shell import layers
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.numbers import rounded
-from ..shell.page import Table, View
+from ..shell.page import View
 from ..shell.plot import Frame, LivePlot
 from .axes import from_zero
 from .rim_plot import RIM, VOLTAGE

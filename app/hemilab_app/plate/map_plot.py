@@ -10,10 +10,11 @@ from hemilab.plate import Solution, _preview
 from hemilab.plate._preview import Rings
 
 from ..shell import layers, maps, markers, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot, Window
 from ..shell.layers import Dots, Line
 from ..shell.numbers import pretty
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame
 from . import handles
 from .flow_lines import arrows, flow_lines

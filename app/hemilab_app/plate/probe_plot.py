@@ -8,9 +8,10 @@ from hemilab.plate._preview import Rings
 from hemilab.plate._setups import Contacts, Electrodes, Needles, Setup, Voltmeter
 
 from ..shell import layers, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots
-from ..shell.page import Table, View
+from ..shell.page import View
 from ..shell.plot import Frame
 from .axes import from_zero
 from .handles import PROBE

@@ -7,10 +7,11 @@ from hemilab.plate import _preview
 from hemilab.plate._preview import RIM_DEGREES, Feeds, Rings
 
 from ..shell import layers, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot, Window
 from ..shell.layers import Line
 from ..shell.numbers import pretty
-from ..shell.page import Card, Part, Table, View
+from ..shell.page import Card, Part, View
 from ..shell.plot import Frame, LivePlot
 from .axes import from_zero
 from .state import PlateState

@@ -14,7 +14,7 @@ from hemilab.plate._sources import net_current
 
 from ..shell.grid import CellError, Rows, RowsParameter, number_column
 from ..shell.numbers import pretty
-from ..shell.state import State
+from ..shell.state import State, selector
 from ..shell.upload import UploadParameter
 from . import profiles
 
@@ -37,15 +37,14 @@ def _coordinate(default: float, label: str) -> Any:
     return param.Number(default, bounds=(-FARTHEST, FARTHEST), label=label)
 
 
-def _selector(label: str, **objects: str) -> Any:
-    return param.Selector(objects={text: value for value, text in objects.items()}, label=label)
-
-
 class PlateState(State):
     """The plate, how it is fed and read, and what each plot shows."""
 
-    layout = _selector("Plate", disc="One disc", rings="Rings", profile="Profile σ(r)")
-    shape = _selector("Profile", cosine="Cosine", step="Step", random="Random", constant="Flat", file="File")
+    layout = selector("Plate", {"One disc": "disc", "Rings": "rings", "Profile σ(r)": "profile"})
+    shape = selector(
+        "Profile",
+        {"Cosine": "cosine", "Step": "step", "Random": "random", "Flat": "constant", "File": "file"},
+    )
     file = UploadParameter(label="Profile")
     contrast = param.Number(5.0, bounds=(1e-12, 1e12), label="Contrast σ₁ / σ₂")
     radius = param.Number(0.4, bounds=(0.001, 0.999), label="Radius a / R")
@@ -62,9 +61,11 @@ class PlateState(State):
     rim = param.Number(0.5, bounds=(0, 1), label="Rim to plot <small>r / R</small>")
     sigma = param.Number(1.0, bounds=(1e-9, 1e9), label="σ₂ <small>S/m</small>")
     thickness = param.Number(1.0, bounds=(1e-9, 1e3), label="h <small>m</small>")
-    edge = _selector("Edge", open="No edge", grounded="Grounded", insulated="Insulated")
+    edge = selector("Edge", {"No edge": "open", "Grounded": "grounded", "Insulated": "insulated"})
 
-    probe = _selector("Probe", voltmeter="Meter", four="4-point", vdp="v. d. Pauw", electrodes="EIT")
+    probe = selector(
+        "Probe", {"Meter": "voltmeter", "4-point": "four", "v. d. Pauw": "vdp", "EIT": "electrodes"}
+    )
     sources = RowsParameter(
         "0.8,0,1;-0.8,0,-1",
         [
@@ -89,16 +90,27 @@ class PlateState(State):
         check=_check_contacts,
         label="Contacts",
     )
-    electrodes = _selector("Electrodes", **{str(count): f"{count} electrodes" for count in (16, 32)})
-    drive = _selector("Drive", adjacent="Adjacent drive", opposite="Opposite drive")
+    electrodes = selector("Electrodes", {f"{count} electrodes": str(count) for count in (16, 32)})
+    drive = selector("Drive", {"Adjacent drive": "adjacent", "Opposite drive": "opposite"})
     feed = param.Integer(0, bounds=(0, 31), label="Current enters by electrode")
 
-    quantity = _selector(
-        "Quantity", potential="φ", e="|E|", e_r="Er", e_theta="Eθ", j="|J|", j_r="Jr", j_theta="Jθ"
+    quantity = selector(
+        "Quantity",
+        {
+            "φ": "potential",
+            "|E|": "e",
+            "Er": "e_r",
+            "Eθ": "e_theta",
+            "|J|": "j",
+            "Jr": "j_r",
+            "Jθ": "j_theta",
+        },
     )
-    map_view = _selector("Lines on the map", lines="Lines", plain="Plain")
-    rim_view = _selector("View of the rings", charge="Rim charge", voltage="Rim voltage", sigma="σ(r)")
-    reading_view = _selector("View of the readings", factor="Voltage factor", probe="Probe")
+    map_view = selector("Lines on the map", {"Lines": "lines", "Plain": "plain"})
+    rim_view = selector(
+        "View of the rings", {"Rim charge": "charge", "Rim voltage": "voltage", "σ(r)": "sigma"}
+    )
+    reading_view = selector("View of the readings", {"Voltage factor": "factor", "Probe": "probe"})
 
     def __init__(self) -> None:
         super().__init__()  # type: ignore[no-untyped-call]

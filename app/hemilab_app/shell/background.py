@@ -1,12 +1,17 @@
-"""Slow work, off the server's own thread. Heavy work takes turns, so that it cannot crowd out the sliders.
+"""Work off the server's own thread. Heavy work is queued, so that it cannot crowd out the sliders.
 
 Work is heavy if it says so, or once it has used a second of processor time. It then joins one queue for the
 whole process. If it is not first there, it is stopped at its next step, and started again in its turn.
 """
 
 import asyncio
+import contextlib
+import functools
+import os
+import sys
 import threading
 import time
+import weakref
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -18,10 +23,43 @@ T = TypeVar("T")
 MOST_HEAVY = 8  # in one process, running or waiting
 _LIGHT_SECONDS = 1.0
 _POLL_SECONDS = 0.1
-# Most of these threads only wait, for a result that another is computing.
-_POOL = ThreadPoolExecutor(64, "slow")
 _queue: list["Work"] = []
 _lock = threading.Lock()
+
+
+class Lane:
+    """Threads that take jobs one at a time, in order, since side by side they only fight for the interpreter.
+
+    A job that is still running after ``patience`` seconds lets the next one start.
+    """
+
+    def __init__(self, threads: int, name: str, patience: float, niceness: int = 0) -> None:
+        self._pool = ThreadPoolExecutor(threads, name, _give_way, (niceness,))
+        self._patience = patience
+        self._turns: weakref.WeakKeyDictionary[object, asyncio.Lock] = weakref.WeakKeyDictionary()
+
+    async def run(self, prepare: Callable[[], Callable[[], T]]) -> T:
+        """Wait for a turn, and only then ask ``prepare`` what to run, so that it is up to date."""
+        loop = asyncio.get_running_loop()
+        async with self._turns.setdefault(loop, asyncio.Lock()):
+            result = loop.run_in_executor(self._pool, prepare())
+            try:
+                await asyncio.wait([result], timeout=self._patience)
+            except asyncio.CancelledError:
+                result.cancel()
+                raise
+        return await result
+
+
+def _give_way(niceness: int) -> None:
+    if niceness and sys.platform == "linux":  # elsewhere a thread has no priority of its own
+        with contextlib.suppress(OSError):
+            os.nice(niceness)
+
+
+QUICK = Lane(4, "quick", patience=0.25)  # slow work never takes the threads that answer sliders
+# Most of these threads only wait, for a result that another is computing.
+_SLOW = Lane(64, "slow", patience=0.3, niceness=10)
 
 
 class BusyError(ValueError):
@@ -51,7 +89,7 @@ class Work:
                     await asyncio.sleep(_POLL_SECONDS)
                     continue
                 try:
-                    return await asyncio.get_running_loop().run_in_executor(_POOL, self._attempt, function)
+                    return await _SLOW.run(lambda: functools.partial(self._attempt, function))
                 except Interrupted:
                     if self._refused:
                         raise BusyError(
@@ -68,6 +106,8 @@ class Work:
                     _queue.remove(self)
 
     def _attempt(self, function: Callable[[], T]) -> T:
+        if self.stop.is_set():
+            raise Interrupted
         light_until = time.thread_time() + _LIGHT_SECONDS
 
         def admit(is_heavy: bool) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 import panel as pn
 import param
 from panel.custom import JSComponent
+from param.parameterized import no_instance_params
 
 from .theme import asset
 
@@ -41,6 +42,7 @@ class Component(JSComponent):
     _bundle_path = None  # or Panel searches the disk for one, several times for each component
 
     def __init__(self, **values: Any) -> None:
+        no_instance_params(type(self))  # type: ignore[no-untyped-call]  # else Panel copies each Parameter
         sheets = [*_LOOK["stylesheets"], *map(asset, self._sheets)]
         look = _LOOK | {"sizing_mode": "stretch_width", "stylesheets": sheets}
         super().__init__(**look | values)  # type: ignore[no-untyped-call]

@@ -6,6 +6,7 @@ It works each one out and validates it at every reading, which is a third of the
 from typing import Any
 
 from bokeh.core.property.descriptors import PropertyDescriptor
+from bokeh.settings import settings
 
 _work_out = PropertyDescriptor._get_default
 _known: dict[tuple[type, str], Any] = {}
@@ -25,3 +26,4 @@ def _default(self: PropertyDescriptor[Any], obj: Any) -> Any:
 def remember() -> None:
     """Change Bokeh for this whole process, so only the server calls it."""
     PropertyDescriptor._get_default = _default  # type: ignore[method-assign]
+    settings.perform_error_diagnostics = False  # it inspects the signature of every callback

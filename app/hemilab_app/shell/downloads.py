@@ -3,12 +3,15 @@
 import csv
 import io
 import re
+from collections.abc import Mapping
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import link
-from .page import Table
 from .state import State
+
+Table = Mapping[str, ArrayLike]  # columns by their names
 
 VERSION = 1
 # Whatever could end a cell or a line.

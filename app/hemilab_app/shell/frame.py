@@ -43,7 +43,9 @@ def _scripts() -> Any:
     needed: list[Any] = ["bokeh", "bokeh-widgets", "bokeh-tables"]
     return bundle_resources(
         None,
-        Resources(mode="server", root_url="/", components=needed, path_versioner=StaticHandler.append_version),
+        Resources(
+            mode="server", root_url="/", components=needed, path_versioner=StaticHandler.append_version
+        ),
     )
 
 

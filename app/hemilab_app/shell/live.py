@@ -9,14 +9,13 @@ import functools
 import inspect
 import logging
 from collections.abc import Callable, Coroutine, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from html import escape
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from hemilab._interrupt import Interrupted
 
-from .background import BusyError, Work
+from .background import QUICK, BusyError, Work
 from .page import Part
 from .plot import Frame
 
@@ -25,7 +24,6 @@ Inputs = dict[str, Any]
 
 _REST_SECONDS = 0.15
 _PATIENCE_SECONDS = 0.5
-_QUICK_POOL = ThreadPoolExecutor(4, "quick")  # slow work never takes the threads that answer sliders
 _log = logging.getLogger(__name__)
 
 
@@ -163,13 +161,16 @@ class Updater:
             await asyncio.sleep(_REST_SECONDS)
         self._say(Status("cancelled" if self._paused else ""))
 
+    def _stale(self) -> list[tuple[Job, Inputs]]:
+        return [(job, inputs) for job in self._jobs() if (inputs := job.inputs()) != job.drawn]
+
     async def _draft(self) -> None:
-        loop = asyncio.get_running_loop()
-        while stale := [(job, inputs) for job in self._jobs() if (inputs := job.inputs()) != job.drawn]:
-            frames = await loop.run_in_executor(
-                _QUICK_POOL, lambda todo: [job.compute(inputs, quick=True) for job, inputs in todo], stale
-            )
-            self._accept(stale, frames)
+        def prepare() -> Callable[[], list[tuple[Job, Inputs, Frame]]]:
+            stale = self._stale()
+            return lambda: [(job, inputs, job.compute(inputs, quick=True)) for job, inputs in stale]
+
+        while self._stale():
+            self._accept(await QUICK.run(prepare))
         self._start("slow", self._sharpen)
 
     async def _sharpen(self) -> None:
@@ -189,11 +190,11 @@ class Updater:
         except BusyError as error:
             frame = _not_updated(str(error))
         if inputs == job.inputs():
-            self._accept([(job, inputs)], [frame])
+            self._accept([(job, inputs, frame)])
 
-    def _accept(self, done: Sequence[tuple[Job, Inputs]], frames: Sequence[Frame]) -> None:
+    def _accept(self, done: Sequence[tuple[Job, Inputs, Frame]]) -> None:
         def accept_all() -> None:
-            for (job, inputs), frame in zip(done, frames, strict=True):
+            for job, inputs, frame in done:
                 job.accept(inputs, frame)
 
         self._together(accept_all)

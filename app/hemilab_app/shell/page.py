@@ -4,13 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from numpy.typing import ArrayLike
-
+from .downloads import Table
 from .figures import Plot
 from .plot import Frame
 from .state import State
-
-Table = Mapping[str, ArrayLike]  # columns by their names
 
 # A pure function whose arguments name what it needs: any attribute of the state, ``window`` or ``zoom``
 # of its plot, ``dark``, and ``quick``. It runs in a worker thread, and only when one of them has changed.

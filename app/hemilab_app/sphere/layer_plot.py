@@ -8,10 +8,11 @@ from hemilab.sphere._preview import Body
 from hemilab.sphere._problem import ADMITTANCE
 
 from ..shell import layers, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.numbers import round_up
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame
 from . import line_plot
 from .limits import WAITING, may_solve

@@ -9,9 +9,10 @@ from hemilab.sphere import _preview
 from hemilab.sphere._preview import Body
 
 from ..shell import layers, maps, meridian, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot, Window
 from ..shell.layers import Line
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame, Scale
 from .limits import WAITING, may_solve
 from .units import Axis, decibels, prefixed

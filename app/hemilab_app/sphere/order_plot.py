@@ -7,10 +7,11 @@ from hemilab.sphere import _preview
 from hemilab.sphere._preview import Body
 
 from ..shell import layers, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.numbers import pretty
-from ..shell.page import Card, Part, Table, View
+from ..shell.page import Card, Part, View
 from ..shell.plot import Frame
 from . import pattern_plot
 from .limits import WAITING, compared, may_solve

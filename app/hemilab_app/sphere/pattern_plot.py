@@ -9,10 +9,11 @@ from hemilab.sphere import _preview
 from hemilab.sphere._preview import Body
 
 from ..shell import layers, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Dots, Line
 from ..shell.numbers import pretty, rounded
-from ..shell.page import Table, View
+from ..shell.page import View
 from ..shell.plot import Frame
 from .limits import WAITING, compared, may_solve
 from .style import decibel_range, homogeneous_line

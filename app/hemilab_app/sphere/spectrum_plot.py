@@ -9,10 +9,11 @@ from hemilab.sphere import _preview
 from hemilab.sphere._preview import MULTIPOLES, Body, Spectrum
 
 from ..shell import layers, theme
+from ..shell.downloads import Table
 from ..shell.figures import Plot
 from ..shell.layers import Line
 from ..shell.numbers import round_up, rounded
-from ..shell.page import Card, Table, View
+from ..shell.page import Card, View
 from ..shell.plot import Frame, LivePlot
 from .limits import WAITING, allowed, compared, may_solve
 from .state import SphereState

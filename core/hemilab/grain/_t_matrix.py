@@ -72,8 +72,8 @@ def _matrix(surface: Currents, scales: Real, eps: complex, ka: float, share: flo
 def _eliminated(matrix: Complex, waves: Complex, start: float) -> Complex:
     """Return wavesᵀ matrix⁻¹ waves by block LDLᵀ, in place, with progress from ``start`` to 1.
 
-    The symmetry halves the work of LU, and leaves no back substitution. Pivoting stays within the blocks,
-    which is safe because a passive body's leading submatrices are those of passive bodies too.
+    The symmetry halves the work of LU, and leaves no back substitution. Pivoting stays within the blocks.
+    Any current radiates or absorbs, so no leading submatrix is singular.
     """
     size = len(matrix)
     result = np.zeros((waves.shape[1],) * 2, complex)

@@ -120,6 +120,9 @@ def _carry(
     passed = imaged = np.empty(0, complex)
     for (_, across, rest), back, front, sent, limit in zip(rings, behind, ahead, waves, through, strict=True):
         checkpoint()
+        if not (passed.size or sent):  # no source lies behind
+            yield np.zeros(len(rest), complex), np.zeros(len(rest), complex)
+            continue
         entering = np.asarray(_fit(passed, len(rest), 0) / front.facing, complex)
         arriving: Complex = entering * across
         entering -= _fit(imaged, len(rest), 0)

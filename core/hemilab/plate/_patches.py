@@ -109,14 +109,14 @@ def patched(
     if len(table) == _MOST_ORDERS:  # not enough for a series that hardly falls
         return None
     values = np.empty_like(z)
-    for block in blocks(len(z), 4):
+    for block in blocks(len(z), 2):
         patch = grid.patch(z[block], r[block])
         offset = inverse.take(patch)
         offset *= z[block]
         offset -= 1
-        # With "clip", take writes straight to its output.
-        total, term = table[-1].take(patch, out=values[block], mode="clip"), np.empty_like(offset)
+        # With "wrap", take writes straight to its output.
+        total, term = table[-1].take(patch, out=values[block], mode="wrap"), np.empty_like(offset)
         for row in table[-2::-1]:
             total *= offset
-            total += row.take(patch, out=term, mode="clip")
+            total += row.take(patch, out=term, mode="wrap")
     return values

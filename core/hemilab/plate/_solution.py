@@ -134,8 +134,8 @@ class Solution:
 
 def _points(x: ArrayLike, y: ArrayLike) -> Complex:
     across, up = _checks.broadcast(x=coordinates("x", x), y=coordinates("y", y))
-    z = across.astype(complex)
-    z.imag = up
+    z = np.empty(across.shape, complex)
+    z.real, z.imag = across, up
     return z
 
 

@@ -77,11 +77,12 @@ def checked(plate: Stack, sources: ArrayLike) -> Sources:
         raise ValueError(
             f"the currents of the sources must sum to zero under an insulated edge, but sum to {total:g} A"
         )
-    z, first, same = np.unique(places, return_index=True, return_inverse=True)
-    r, current = radii[first], np.bincount(same, currents, len(z)).astype(float)
+    order = np.lexsort((places.imag, places.real, radii))
+    z, fresh = places[order], np.ones(len(order), bool)
+    fresh[1:] = z[1:] != z[:-1]
+    z, r, current = z[fresh], radii[order[fresh]], np.add.reduceat(currents[order], fresh.nonzero()[0])
     active = current != 0
     if plate.edge == "grounded":
         active &= r < plate.radii[-1]  # what is fed to the ground never enters the plate
-    order = np.flatnonzero(active)[np.argsort(r[active], kind="stable")]
-    z, r, current = z[order], r[order], current[order]
+    z, r, current = z[active], r[active], current[active]
     return Sources(z, r, current, current / (2 * np.pi * plate.thickness * plate.sigma[plate.ring(r)]))

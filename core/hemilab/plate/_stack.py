@@ -83,10 +83,12 @@ def rounding(a: Real, b: Real, total: Real) -> Real:
 
 def depth(z: Complex, r: Real, rim: float) -> Real:
     """Return 1 − |z|² / rim², to full precision beside the rim. It is 0 where ``place`` put z on the rim."""
+    if (on := abs(r - rim) <= 2 * EPSILON * rim).all():
+        return np.zeros(len(r))
     (xx, x_rest), (yy, y_rest), (square, rest) = _square(z.real), _square(z.imag), _square(rim)
     total = xx + yy
     exact = (square - total) + (rest - x_rest - y_rest - rounding(xx, yy, total))
-    return np.where(abs(r - rim) <= 2 * EPSILON * rim, 0, exact / square)
+    return np.where(on, 0, exact / square)
 
 
 @dataclass(frozen=True, eq=False)

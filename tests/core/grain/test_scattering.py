@@ -10,7 +10,7 @@ from scipy.special import sph_harm_y, spherical_jn, spherical_yn
 
 from hemilab import grain, hemisphere, sphere
 from hemilab._constants import LIGHT_SPEED
-from hemilab.grain import _waves
+from hemilab.grain import _t_matrix, _waves
 from tests.core.grain.cases import (
     CIRCULAR,
     DIRECTION,
@@ -125,6 +125,13 @@ def test_other_materials_match_mie(eps, ka, tolerance):
     np.testing.assert_allclose(result.force, pressure * DIRECTION, rtol=tolerance)
     if eps.imag:
         np.testing.assert_allclose(result.torque, exact.qabs * DIRECTION, atol=tolerance * exact.qext)
+
+
+@pytest.mark.parametrize("eps", [-1, -30, 1e-8, 80])
+def test_pivoting_within_blocks_is_as_good_as_lu(monkeypatch, eps):
+    ours = _t_matrix.t_matrix(LUMP, eps, 0.1, 2)
+    monkeypatch.setattr(_t_matrix, "_eliminated", lambda z, waves, _: waves.T @ np.linalg.solve(z, waves))
+    np.testing.assert_allclose(ours, _t_matrix.t_matrix(LUMP, eps, 0.1, 2), atol=1e-11 * abs(ours).max())
 
 
 def test_a_hollow_sphere_matches_mie():

@@ -13,6 +13,8 @@ from hemilab._interrupt import Interrupted, interruptible
 from hemilab.grain import _assembly, _solve, _t_matrix
 from tests.core.grain.cases import CIRCULAR, DIRECTION, ELLIPTIC, LUMP, PEBBLE, flat, response
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*too coarse for its shape")
+
 
 def test_a_mesh_may_be_arrays_or_a_trimesh_and_is_solved_once():
     solved = grain.solve(PEBBLE, 2, 0.1)
@@ -69,6 +71,13 @@ def test_an_edge_of_over_a_sixth_of_the_wavelength_gives_a_warning_every_time():
             with pytest.warns(UserWarning, match="too coarse for the wavelength") as caught:
                 grain.solve(shape, eps, 1.01 * limit)
             assert caught[0].filename == __file__
+
+
+def test_a_box_of_twelve_triangles_gives_a_warning_at_any_wavelength():
+    with pytest.warns(UserWarning, match="too coarse for its shape: one triangle is 8%"):
+        grain.solve(trimesh.creation.box(), 2, 0.01)
+    with warnings.catch_warnings(action="error"):
+        grain.solve(trimesh.creation.box().subdivide(), 2, 0.01)
 
 
 def test_subdivision_shows_the_error():

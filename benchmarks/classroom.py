@@ -1,0 +1,226 @@
+"""A class of 50 on two processes: how soon each slider is answered, alone and beside heavy work; and memory.
+
+The visitors speak the browser's protocol but paint nothing. They run here, on the server's own cores.
+"""
+
+import argparse
+import asyncio
+import contextlib
+import itertools
+import math
+import random
+import time
+from urllib.parse import urlencode
+
+import numpy as np
+import psutil
+from tornado.httpclient import AsyncHTTPClient
+
+from hemilab_app.shell import background, numbers
+from tests.harness import serving
+from tests.visitor import Visitor
+
+VISITORS, PERIOD, SECONDS = 50, 2, 60
+SLIDERS = ("eps1", "loss", "value", "terms")  # the third is the frequency
+COSTLY = ("eps2", "rim")  # each step is a new body: a draft, and then a second or so of sharpening
+MEMORY_SETTLES = 12  # seconds, until closed sessions are dropped and collected
+
+
+class Student:
+    """Has values that nobody else has, so that no result comes from another's, and any mix-up shows."""
+
+    numbers = itertools.count(1)
+
+    def __init__(self, sliders=SLIDERS):
+        self._number, self._sliders = next(self.numbers), sliders
+        self._random = random.Random(self._number)
+        self._scale = 1 + 1e-6 * self._number
+        self._metal = f"{0.6 * self._scale:.10g}"
+
+    async def arrive(self, url):
+        self._visitor = await Visitor().open(f"{url}?damping={self._metal}&eps1={-2 * self._scale}")
+        return self
+
+    def leave(self):
+        self._visitor.close()
+        assert {link["damping"] for link in self._visitor.links} == {self._metal}, "another's state"
+        assert "log has the details" not in self._visitor.text
+
+    async def work(self, steps, period):
+        """Return each step's response, counted from when it was due: being late does not excuse the next."""
+        start, times = time.perf_counter() + self._random.uniform(0, period), []
+        for due in start + period * np.arange(steps):
+            await asyncio.sleep(due - time.perf_counter())
+            await self._step()
+            times.append(time.perf_counter() - due)
+        return times
+
+    async def _step(self):
+        visitor, slider = self._visitor, self._random.choice(self._sliders)
+        key = "energy" if slider == "value" else slider
+        value = present = float(visitor.link[key])
+        while value == present or math.isinf(value):
+            value = numbers.parse(self._random.choice(visitor.stops(slider)))
+            if key in ("eps1", "loss", "energy"):
+                value = numbers.rounded(value * self._scale, 10)
+        await visitor.slide(slider, repr(value))
+        assert float(visitor.link[key]) == value, "another's state"
+        mine = sorted([[float(visitor.link[name])] for name in ("eps1", "eps1", "terms")])
+        await visitor.until(lambda: sorted(layer["x"] for layer in visitor.layers("cursor")) == mine)
+
+
+@contextlib.asynccontextmanager
+async def students(url, count, sliders=SLIDERS):
+    """They all open the page in the same instant."""
+    present = await asyncio.gather(*(Student(sliders).arrive(url) for _ in range(count)))
+    yield present
+    for each in present:
+        each.leave()
+
+
+async def responses(present, steps, period=PERIOD):
+    return 1e3 * np.concatenate(await asyncio.gather(*(each.work(steps, period) for each in present)))
+
+
+async def alone(url, sliders=SLIDERS):
+    async with students(url, 1, sliders) as one:
+        return await responses(one, 60, period=0.5 if sliders == SLIDERS else 1)
+
+
+def many_layers(serial):
+    layers = ";".join(f"{i},{2 + i % 2 + 1e-3 * serial:g},0.001,1,1000" for i in range(1, 1001))
+    return "sphere?" + urlencode({"layers": layers, "stop": 1000, "at": 90}, safe=",")
+
+
+def large_mesh(serial):
+    return f"grain?triangles=1280&seed={serial}"
+
+
+HEAVY = {"1,000 layers": many_layers, "1,280 triangles": large_mesh}
+_serials = itertools.count(1)
+
+
+async def heavy_visitor(url, link, finished):
+    """Ask for one new heavy result after another."""
+    while True:
+        start, visitor = time.perf_counter(), await Visitor().open(url + link(next(_serials)))
+        try:
+            await visitor.until(lambda visitor=visitor: "Draft" not in visitor.text, patience=600)
+            assert "Not updated" not in visitor.text, visitor.text
+            finished.append(time.perf_counter() - start)
+        finally:
+            visitor.close()
+
+
+@contextlib.asynccontextmanager
+async def beside(url, link):
+    finished = []
+    task = asyncio.create_task(heavy_visitor(url, link, finished))
+    yield finished
+    task.cancel()
+    with contextlib.suppress(asyncio.CancelledError):
+        await task
+    await asyncio.sleep(5)  # until its work has stopped
+
+
+def row(name, times, median):
+    middle, late, worst = np.percentile(times, [50, 95, 100])
+    print(f"| {name} | {middle:.0f} ms | {late:.0f} ms | {worst:.0f} ms | {late / median:.1f} |", flush=True)
+
+
+def header():
+    print("\n| Case | Median | 95th percentile | Longest | 95th / lone median |\n|---|---|---|---|---|")
+
+
+async def speed(server, options):
+    steps, url, results = options.seconds // PERIOD, server.url, {}
+    start = time.perf_counter()
+    async with students(url, VISITORS) as present:
+        print(f"{VISITORS} visitors who come at once are all in after {time.perf_counter() - start:.1f} s.")
+        results["The class"] = await responses(present, steps)
+        for name, link in HEAVY.items() if "heavy" in options.parts else ():
+            async with beside(url, link):
+                results[f"The class, beside {name}"] = await responses(present, steps)
+    await asyncio.sleep(MEMORY_SETTLES)
+    lone = await alone(url)  # last, so that it has warm caches
+    header()
+    for name, times in ({"One visitor": lone} | results).items():
+        row(name, times, np.median(lone))
+
+
+async def costly(server, options):
+    async with students(server.url, VISITORS, SLIDERS + COSTLY) as present:
+        times = await responses(present, options.seconds // PERIOD)
+    await asyncio.sleep(MEMORY_SETTLES)
+    lone = await alone(server.url, SLIDERS + COSTLY)
+    header()
+    row("One visitor, all six sliders", lone, np.median(lone))
+    row("The class, all six sliders", times, np.median(lone))
+
+
+async def queue(server, options):
+    """On one process, so that all share it with the heavy work."""
+    url, lone = server.url, await alone(server.url)
+    header()
+    row("One visitor", lone, np.median(lone))
+    for name, link in HEAVY.items():
+        async with beside(url, link) as finished:
+            row(f"One visitor, beside {name}", await alone(url), np.median(lone))
+            while not finished:
+                await asyncio.sleep(1)
+        print(f"| (the heavy request took {finished[0]:.0f} s) | | | | |")
+
+    crowd = [await Visitor().open(url + "grain?triangles=80") for _ in range(background.MOST_HEAVY + 2)]
+    for visitor in crowd:
+        await visitor.until(lambda visitor=visitor: "Draft" not in visitor.text)
+    for visitor in crowd:
+        visitor.tell("link_key", "seed", str(next(_serials)))
+        visitor.tell("caption", "Triangles", "1280")
+    await asyncio.sleep(3)
+    refused = sum("heavy requests, so try again" in visitor.text for visitor in crowd)
+    ahead = sorted(visitor.status["ahead"] for visitor in crowd if visitor.status.get("kind") == "working")
+    row("One visitor, beside a full queue", await alone(url), np.median(lone))
+    print(f"\nOf {len(crowd)} large meshes at once, {refused} were refused. The others waited for {ahead}.")
+    for visitor in crowd:
+        visitor.close()
+
+
+def megabytes(server):
+    """The memory of all the server's processes, with shared pages counted once."""
+    first = psutil.Process(server.pid)
+    return sum(each.memory_full_info().pss for each in (first, *first.children())) / 1e6
+
+
+async def memory(server, options):
+    before = megabytes(server)
+    print("\n| Class | While present | After | 95th percentile |\n|---|---|---|---|")
+    print(f"| none | | {before:.0f} MB | |")
+    for number in range(1, options.classes + 1):
+        async with students(server.url, VISITORS) as present:
+            times = await responses(present, options.seconds // PERIOD)
+            during = megabytes(server)
+        await asyncio.sleep(MEMORY_SETTLES)
+        late = np.percentile(times, 95)
+        print(f"| {number} | {during:.0f} MB | {megabytes(server):.0f} MB | {late:.0f} ms |", flush=True)
+        if number == 1:
+            most = (during - before) / VISITORS
+    print(f"\nThe first class took {most:.1f} MB a visitor, with the caches that it filled.")
+
+
+async def run(part, server, options):
+    AsyncHTTPClient.configure(None, max_clients=VISITORS)
+    await part(server, options)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=["speed", "heavy", "costly", "queue", "memory"])
+    parser.add_argument("--seconds", type=int, default=SECONDS, help="of each class")
+    parser.add_argument("--classes", type=int, default=10)
+    parser.add_argument("--port", default="0")
+    options = parser.parse_args()
+    for part, processes in ((speed, "2"), (costly, "2"), (queue, "1"), (memory, "2")):
+        if part.__name__ in options.parts:
+            with serving("--num-procs", processes, "--port", options.port, "--warm") as server:
+                asyncio.run(run(part, server, options))
+                assert len(log := server.log.read_text().splitlines()) == 1, "\n".join(log)
