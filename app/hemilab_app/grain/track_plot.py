@@ -44,7 +44,8 @@ def plane(run: Run, quick: bool) -> Frame:
         return WAITING
     omega, label = in_units(path.omega[:, :2], "ω", "rad/s")
     reach = round_up(1.08 * max(abs(omega).max(), 1e-6))
-    track, cross = omega @ [1, 1j], [_guide(way * reach * np.array([-9, 9])) for way in (1, 1j)]
+    track: Complex = omega @ np.array([1, 1j])
+    cross = [_guide(way * reach * np.array([-9, 9])) for way in (1, 1j)]
     return Frame(
         _layers(track, theme.SKY, reach, [*cross, _line(track, theme.SKY, "ω")]),
         final,

@@ -1,11 +1,14 @@
 """The state as a URL's query. It is a stored format: see docs/formats.md before changing it."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 from urllib.parse import urlencode
 
 from .files import UploadInLinkError
-from .page import Page
 from .state import State, read
+
+if TYPE_CHECKING:  # a command writes links too, and must not wait for Bokeh
+    from .page import Page
 
 VERSION = 1
 _LONGEST_VALUE = 200
@@ -30,7 +33,7 @@ def short_query(state: State) -> str:
     return urlencode({"v": VERSION} | kept, safe=",")
 
 
-def cards(page: Page, arguments: Mapping[str, str]) -> tuple[list[str], list[str]]:
+def cards(page: "Page", arguments: Mapping[str, str]) -> tuple[list[str], list[str]]:
     """Return the cards that a link shows alone, or none if it shows all, and any notice."""
     text, known = arguments.get("cards", ""), [card.switch for card in page.cards]
     if not set(asked := text.lower().split(",")) <= {"", *known}:
@@ -38,7 +41,7 @@ def cards(page: Page, arguments: Mapping[str, str]) -> tuple[list[str], list[str
     return [name for name in known if name in asked], []
 
 
-def check(page: Page, arguments: Mapping[str, str]) -> list[str]:
+def check(page: "Page", arguments: Mapping[str, str]) -> list[str]:
     """Return the notices that a link would give."""
     return restore(page.state(), arguments) + cards(page, arguments)[1]
 

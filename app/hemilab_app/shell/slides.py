@@ -101,7 +101,7 @@ def _bytes(value: object) -> int:
 
 @functools.cache
 def _template() -> jinja2.Template:
-    return jinja2.Template("{% from macros import embed %}" + asset("slides.html"))
+    return jinja2.Environment().from_string("{% from macros import embed %}" + asset("slides.html"))
 
 
 def export(order: Order) -> str:

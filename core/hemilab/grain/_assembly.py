@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -78,7 +78,7 @@ def _adder(surface: Currents, k: Complex, currents: Complex, charges: Complex) -
     return add
 
 
-def assemble(surface: Currents, k: Complex, currents: Complex, charges: Complex) -> Iterator[float]:
+def assemble(surface: Currents, k: Complex, currents: Complex, charges: Complex) -> Generator[float]:
     """Add half of the symmetric integrals (see `dynamic.integrate`), and yield the share that is done."""
     add, colours = _adder(surface, k, currents, charges), _colours(surface.edges)
     done = 0

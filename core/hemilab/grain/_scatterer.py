@@ -69,7 +69,7 @@ class Scatterer:
         scattered = self.t_matrix @ incident
 
         def product(left: Complex, right: Complex) -> Real:
-            return np.asarray(np.vecdot(left, right, axis=0).real.reshape(e.shape[:2]) / (np.pi * self.ka**2))
+            return np.asarray(np.vecdot(left.T, right.T).real.reshape(e.shape[:2]) / (np.pi * self.ka**2))
 
         qsca = product(scattered, scattered)
         # A difference of two nearly equal numbers, so a clear grain's is set, not found.

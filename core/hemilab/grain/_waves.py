@@ -5,6 +5,7 @@ l = 1 to the order L. The harmonics Y are orthonormal with the Condon–Shortley
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -13,12 +14,12 @@ from scipy.special import sph_harm_y_all
 from .._cache import cached
 from .._types import Complex, Index, Real
 
-Operator = tuple[sparse.csr_array, ...]  # its x, y and z components
+Operator = tuple[Any, ...]  # its x, y and z components, as sparse arrays
 
 
 def order(x: float) -> int:
     """Return the highest degree L that a body scatters into, if its farthest point has k r = x."""
-    return math.ceil(x + 3 * x ** (1 / 3) + 1)
+    return math.ceil(x + 3 * math.cbrt(x) + 1)
 
 
 def indices(order: int) -> tuple[Index, Index]:
@@ -32,7 +33,7 @@ def turning(order: int) -> Operator:
     """Return the angular momentum matrices J for one half of the coefficients."""
     degree, m = indices(order)
     up = sparse.diags_array(np.sqrt((degree - m) * (degree + m + 1))[:-1], offsets=-1)
-    parts = (up + up.T) / 2, (up - up.T) / 2j, sparse.diags_array(m.astype(float))
+    parts: Operator = (up + up.T) / 2, (up - up.T) / 2j, sparse.diags_array(m.astype(float))
     return tuple(sparse.csr_array(part, dtype=complex) for part in parts)
 
 
