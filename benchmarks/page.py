@@ -1,13 +1,14 @@
-"""Slider to paint in Chromium, against the same page fed fixed arrays; and the server's memory."""
+"""The first page in Chromium: its load, slider to paint, and the server's memory."""
 
 import random
 import statistics
 import sys
 from pathlib import Path
 
+import numpy as np
 import psutil
 
-from tests.harness import chromium, open_page, serving
+from tests.harness import chromium, open_page, running, serving
 
 STEPS = 25
 # The slider's place in the sidebar, the stops to move it to, and the target for the ratio.
@@ -36,6 +37,37 @@ STEP = """async (track, stop) => {
   await new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
   return performance.now() - start
 }"""
+
+# The page's clock starts with its request. Bokeh is idle once every view has been laid out and drawn.
+PAINTED = """() => new Promise(function check(done) {
+  if (!window.Bokeh?.documents[0]?.is_idle) return setTimeout(check, 5, done)
+  requestAnimationFrame(() => setTimeout(() => done(performance.now())))
+})"""
+
+
+def load(context, url):
+    """Return the milliseconds until something is on the screen, and until everything is."""
+    page = context.new_page()
+    page.goto(url, wait_until="commit")
+    whole = page.evaluate(PAINTED)
+    first = page.evaluate("performance.getEntriesByName('first-contentful-paint')[0].startTime")
+    page.wait_for_timeout(1000)
+    page.close()
+    return first, whole
+
+
+def loading(browser, rounds=9):
+    empty = [sys.executable, str(Path(__file__).with_name("empty_page.py"))]
+    with running(empty) as peer, serving() as real:
+        times = []
+        for server in (peer, real) * rounds:
+            with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+                times.append([load(context, server.url) for _ in ("cold", "cached")])
+    medians = np.median(np.reshape(times, (rounds, 2, 4)), axis=0)
+    print(f"| Load, median of {rounds} | empty pmui.Page | hemilab | ratio |\n|---|---|---|---|")
+    names = ("first paint", "all painted", "first paint, cached", "all painted, cached")
+    for name, (theirs, ours) in zip(names, medians.T, strict=True):
+        print(f"| {name} | {theirs:.0f} ms | {ours:.0f} ms | {ours / theirs:.2f} |", flush=True)
 
 
 def step(page, slider, stop, rest):
@@ -86,6 +118,7 @@ def memory(browser, states=1000):
 
 
 if __name__ == "__main__":
+    parts = {part.__name__: part for part in (loading, latency, memory)}
     with chromium() as browser:
-        for part in sys.argv[1:] or ["latency", "memory"]:
-            {"latency": latency, "memory": memory}[part](browser)
+        for name in sys.argv[1:] or parts:
+            parts[name](browser)

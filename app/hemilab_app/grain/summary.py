@@ -41,7 +41,8 @@ def _light(grain: Grain, run: Run, quick: bool) -> _Light:
     is_final = not (quick and grain.twin and not grain.twin.is_solved)
     errors = _preview.mesh_errors(grain.for_loads, run.tilt, run.roll) if is_final else None
     if is_final and not errors:
-        doubts += ("The ± needs a mesh of at most 320 triangles, and Triangles at 1280.",)
+        can_refine = 4 * len(grain.form.shape.faces) <= _preview.MOST_TRIANGLES
+        doubts += ("For a ±, choose more triangles." if can_refine else "This mesh is too large for a ±.",)
     remarks = f"Q<sub>abs</sub> = {_short(float(found.qabs))}", "at the start", "at the start"
     scales, units, figures = (1, *grain.units), ("", " N", " N m"), []
     for i, name in enumerate(_NAMES):

@@ -1,6 +1,6 @@
 """Long runs, under the light's torque averaged over a fast spin about the axis of greatest moment.
 
-This is the model of Draine and Weingartner, ApJ 480, 633 (1997). All of it is in the light's frame, where
+All of it is in the light's frame, where
 z is the direction. The spin has the components (ρ, z) at the azimuth Φ. In those terms, light that is the
 same at every azimuth makes a precession that costs no steps.
 """
