@@ -5,14 +5,15 @@ from pathlib import Path
 from hemilab_app.pages import PAGES
 from tests.harness import chromium, open_page, serving
 
+LINKS = {each.route[1:] or "hemisphere": each.route[1:] for each in PAGES}
+LINKS["lesson"] = "?lesson=rim&lesson_step=2&display=projector"
+
 if __name__ == "__main__":
     with serving() as server, chromium() as browser:
-        for each in PAGES:
-            page = open_page(browser, server.url + each.route[1:], device_scale_factor=1.5)
+        for name, link in LINKS.items():
+            page = open_page(browser, server.url + link, device_scale_factor=1.5)
             for waiting in (page.get_by_text("Draft, sharpening").first, page.locator("#working")):
                 page.wait_for_timeout(2000)
                 waiting.wait_for(state="hidden", timeout=120_000)
-            page.screenshot(
-                path=Path(__file__).parents[1] / "assets" / f"{each.route[1:] or 'hemisphere'}.png"
-            )
+            page.screenshot(path=Path(__file__).parents[1] / "assets" / f"{name}.png")
             page.close()

@@ -18,7 +18,8 @@ def test_examples_run_and_links_lead_somewhere(page):
     text = page.read_text(encoding="utf-8")
     for example in re.findall(r"```python\n(.*?)```", text, re.S):
         exec(example, {})
-    assert [link for link in re.findall(r"\]\(([^)#]+)", text) if not (page.parent / link).exists()] == []
+    paths = re.findall(r"\]\((?!https:)([^)#]+)", text)
+    assert [path for path in paths if not (page.parent / path).exists()] == []
 
 
 def test_every_public_name_and_link_key_is_documented():

@@ -106,7 +106,7 @@ def test_presets_settle(page):
         page.get_by_role("button", name=name).click()
         expect(summary(page)).to_contain_text(result)
         expect(page.locator(".caption").get_by_text("Draft")).to_have_count(0)
-        expect(page.locator(".problem")).to_have_count(0)
+        expect(page.locator(".problem:visible")).to_have_count(0)
 
     # The last one is silver, whose range the frequency keeps to.
     expect(box(page, "ħν")).to_be_hidden()

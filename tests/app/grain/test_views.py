@@ -152,7 +152,7 @@ def test_the_map_shows_the_torque_that_starts_the_run():
     assert_allclose([table[f"q_force_{axis}"][place] * force for axis in "xyz"], path.force[0], rtol=1e-8)
     image = run(load_plot.picture, state).layers["colours"]["image"][0]
     pixel = image[len(image) * 50 // 180 - 1 :, image.shape[1] * 120 // 360 - 1 :][:2, :2].mean()
-    assert pixel == pytest.approx(path.torque[0, 2] / torque, abs=0.02 * abs(image).max())
+    assert pixel == pytest.approx(path.torque[0, 2] / torque, abs=0.02 * float(abs(image).max()))
 
 
 def test_light_and_spin_change_without_a_new_solve(monkeypatch):
