@@ -63,10 +63,7 @@ def _spectrum_flags(spectrum: argparse.ArgumentParser) -> None:
 def _spectrum(options: argparse.Namespace) -> None:
     from .particle import command
 
-    try:
-        command.run(vars(options))
-    except ValueError as error:
-        sys.exit(f"hemilab: {error}")
+    command.run(vars(options))
 
 
 def _grain_flags(grain: argparse.ArgumentParser) -> None:
@@ -116,8 +113,6 @@ def _grain(options: argparse.Namespace) -> None:
 
     try:
         command.run(vars(options))
-    except ValueError as error:
-        sys.exit(f"hemilab: {error}")
     except KeyboardInterrupt:
         print("hemilab: stopped. Run the same command to go on", file=sys.stderr)
         sys.exit(130)
@@ -183,4 +178,7 @@ def _serve(options: argparse.Namespace) -> None:
 def main(argv: Sequence[str] | None = None) -> None:
     """Run the command."""
     options = _parser().parse_args((sys.argv[1:] if argv is None else argv) or ["serve"])
-    {"serve": _serve, "spectrum": _spectrum, "grain": _grain}[options.command](options)
+    try:
+        {"serve": _serve, "spectrum": _spectrum, "grain": _grain}[options.command](options)
+    except ValueError as error:
+        sys.exit(f"hemilab: {error}")
