@@ -48,7 +48,10 @@ class Lane:
             except asyncio.CancelledError:
                 result.cancel()
                 raise
-        return await result
+        try:
+            return await result
+        finally:
+            del result  # or an error's traceback and this frame hold each other, and all the solver's arrays
 
 
 def _give_way(niceness: int) -> None:

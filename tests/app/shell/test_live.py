@@ -1,8 +1,13 @@
 """The two lanes that keep a page in step with its state."""
 
 import asyncio
+import gc
 import threading
 import time
+import weakref
+
+import numpy as np
+import pytest
 
 from hemilab._interrupt import checkpoint, heavy
 from hemilab_app.shell import background
@@ -168,3 +173,30 @@ def test_work_that_turns_out_heavy_is_queued_too(monkeypatch):
         assert other.calls.count(("spinning", False)) == 2
 
     story()
+
+
+@pytest.mark.parametrize("ending", ["refresh", "cancel", "close"])
+def test_work_that_is_stopped_frees_its_memory_without_the_collector(ending):
+    held, state = [], {"a": 0}
+
+    def part(a, quick):
+        if not (quick or a):
+            held.append(weakref.ref(matrix := np.zeros(10)))
+            while matrix.size:
+                checkpoint()
+        return Frame(final=not quick)
+
+    async def story():
+        job = Job(part, state.get, lambda frame: None)
+        updater = Updater(lambda: [job], lambda change: change(), lambda status: None)
+        updater.refresh()
+        await until(lambda: held)
+        state["a"] = 1
+        getattr(updater, ending)()
+        await until(lambda: held[0]() is None)
+
+    gc.disable()
+    try:
+        in_own_loop(story())
+    finally:
+        gc.enable()
