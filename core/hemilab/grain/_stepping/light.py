@@ -17,20 +17,20 @@ class Light(NamedTuple):
     """A beam on one grain, in the units of the state. It holds room to work in, so a run needs its own.
 
     The light travels along (θ, φ) in the body's frame, and ψ is the angle of its polarization from θ's unit
-    vector. The rows of ``series`` go with 1, cos φ, sin φ, cos 2φ and so on, and its columns with cos kθ
-    where the multiple of φ is even, or sin kθ where it is odd.
+    vector. The rows of ``series`` go with 1, cos φ, sin φ, cos 2φ and so on, and its runs of ``COLUMNS``
+    with cos kθ where the multiple of φ is even, or sin kθ where it is odd.
     """
 
     series: Real
     frame: Real  # in the lab, by rows: the polarization's long axis, its short axis, the direction
-    waves: Real
+    by_parity: Real  # the sums of the rows with an even multiple of φ, and with an odd one
     sums: Real
 
 
 def light_of(series: Real, frame: Real) -> Light:
-    return Light(
-        np.array(series, order="C"), np.array(frame), np.zeros((2, series.shape[1])), np.zeros(COLUMNS)
-    )
+    width = series.shape[1] * COLUMNS
+    rows = np.array(series, order="C").reshape(len(series), width)
+    return Light(rows, np.array(frame), np.zeros((2, width)), np.zeros(COLUMNS))
 
 
 def darkness() -> Light:
@@ -45,7 +45,7 @@ def in_body(y: Flat, x: float, u: float, z: float) -> Triple:
 
 def shine(light: Light, y: Flat) -> None:
     """Add the light's torque and force to those that a state holds."""
-    series, frame, waves, sums = light
+    series, frame, by_parity, sums = light
     if not series.shape[0]:
         return
     dx, dy, cos_theta = in_body(y, frame[2, 0], frame[2, 1], frame[2, 2])
@@ -56,21 +56,24 @@ def shine(light: Light, y: Flat) -> None:
     cos_psi = cos_theta * (ex * cos_phi + ey * sin_phi) - ez * sin_theta
     sin_psi = ey * cos_phi - ex * sin_phi
 
+    # Whole rows are added first, since long loops run on the processor's vector units.
+    width = series.shape[1]
+    for i in range(width):
+        by_parity[0, i], by_parity[1, i] = series[0, i], 0.0
     cos, sin = 1.0, 0.0
-    for k in range(series.shape[1]):
-        waves[0, k], waves[1, k] = cos, sin
-        cos, sin = cos * cos_theta - sin * sin_theta, sin * cos_theta + cos * sin_theta
+    for m in range(1, series.shape[0] // 2 + 1):
+        cos, sin = cos * cos_phi - sin * sin_phi, sin * cos_phi + cos * sin_phi
+        total, of_cos, of_sin = by_parity[m % 2], series[2 * m - 1], series[2 * m]
+        for i in range(width):
+            total[i] += cos * of_cos[i] + sin * of_sin[i]
     for i in range(COLUMNS):
         sums[i] = 0.0
     cos, sin = 1.0, 0.0
-    for row in range(series.shape[0]):
-        if row % 2:
-            cos, sin = cos * cos_phi - sin * sin_phi, sin * cos_phi + cos * sin_phi
-        factor, parity = cos if row % 2 or not row else sin, (row + 1) // 2 % 2
-        for k in range(series.shape[1]):
-            term = factor * waves[parity, k]
-            for i in range(COLUMNS):
-                sums[i] += term * series[row, k, i]
+    for start in range(0, width, COLUMNS):
+        even, odd = by_parity[0, start:], by_parity[1, start:]
+        for i in range(COLUMNS):
+            sums[i] += cos * even[i] + sin * odd[i]
+        cos, sin = cos * cos_theta - sin * sin_theta, sin * cos_theta + cos * sin_theta
 
     cos, sin = cos_psi * cos_psi - sin_psi * sin_psi, 2 * sin_psi * cos_psi
     for i in range(6):
