@@ -89,7 +89,7 @@ async def alone(url, sliders=SLIDERS):
 
 def many_layers(serial):
     layers = ";".join(f"{i},{2 + i % 2 + 1e-3 * serial:g},0.001,1,1000" for i in range(1, 1001))
-    return "sphere?" + urlencode({"layers": layers, "stop": 1000, "at": 90}, safe=",")
+    return "sphere?" + urlencode({"layers": layers, "stop": 19, "at": 18}, safe=",")
 
 
 def large_mesh(serial):

@@ -44,11 +44,12 @@ class _Grid(NamedTuple):
 
     def patch(self, z: Complex, r: Real) -> Index:
         """Return the patch of each point. Sector 0 is centred on the positive real axis."""
-        band = (np.log((r - self.low) / (self.high - r)) - self.start) * (1 / self.step)
-        angle = np.arctan2(z.imag, z.real, dtype=np.float32)
-        sector = np.rint(angle * (self.sectors / math.tau))
+        band = (np.log((r - self.low) / (self.high - r), dtype=np.float32) - self.start) * (1 / self.step)
+        # Half the angle from the nearer end of the real axis: arctan2 takes three times as long.
+        half = np.arctan(z.imag / (r + abs(z.real) + 1e-300), dtype=np.float32)
+        sector = np.rint(np.where(z.real < 0, math.pi / 2 - half, half) * (self.sectors / math.pi))
         sector += (sector < 0) * np.float32(self.sectors)
-        return np.asarray(np.floor(band, dtype=np.float32) * self.sectors + sector, np.intp)
+        return np.asarray(np.floor(band) * self.sectors + sector, np.intp)
 
 
 def _grid(rising: int, falling: int, rims: _Rims, r: Real) -> _Grid:
