@@ -56,6 +56,7 @@ class Visitor:
             request_timeout=PATIENCE,
         )
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        self._socket.protocol.set_nodelay(True)  # as a browser does
         await self._receive()  # the server's greeting
         self._send("PULL-DOC-REQ", {})
         self._learn(await self._receive())

@@ -63,11 +63,15 @@ class _Alive(RequestHandler):
 def _listen(ports: Sequence[int], address: str) -> list[socket.socket]:
     """Listen on the first port that is free."""
     try:
-        return bind_sockets(ports[0], address, backlog=_BACKLOG)
+        sockets = bind_sockets(ports[0], address, backlog=_BACKLOG)
     except OSError as error:
         if error.errno != errno.EADDRINUSE or len(ports) == 1:
             raise
         return _listen(ports[1:], address)
+    # Connections inherit this. A message is several frames, and its last would wait 40 ms or more for an ACK.
+    for each in sockets:
+        each.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+    return sockets
 
 
 def _is_news(record: logging.LogRecord) -> bool:

@@ -119,7 +119,7 @@ def series(axis: Axis, zoom: Zoom, eps2: float, is_rounded: bool, terms: int, qu
         x, both, _, final = _body_curves(axis, zoom, eps2, 1, quick)
         return Frame({"series": _thin_lines("sharp rim", [(x, values) for values in both], 1.4)}, final)
     if quick and not all(_preview.series_is_quick(eps2, order, terms) for order in (0, 1)):
-        return Frame({"series": layers.lines([])}, final=False)
+        return Frame({"series": _thin_lines("series", [], 1)}, final=False)  # the legend stays as it is
     curves = []
     for order in (0, 1):
         x, breaks = sample(
