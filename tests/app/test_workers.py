@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 import pytest
 from tornado.websocket import websocket_connect
 
+from hemilab_app.server import _listen
 from tests.harness import running
 from tests.visitor import in_own_loop
 
@@ -64,3 +65,11 @@ def test_the_workers_end_with_the_first_process():
             while time.monotonic() < deadline:
                 socket.create_connection(("127.0.0.1", urlsplit(server.url).port)).close()
                 time.sleep(0.05)
+
+
+def test_a_connection_sends_without_waiting_for_an_acknowledgement():
+    (listener,) = _listen([0], "127.0.0.1")
+    with listener, socket.create_connection(listener.getsockname()):
+        listener.setblocking(True)
+        with listener.accept()[0] as connection:
+            assert connection.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)

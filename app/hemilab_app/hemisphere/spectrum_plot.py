@@ -22,6 +22,7 @@ from .state import HemisphereState
 _FAINTEST, _STRONGEST = 2e-3, 80  # weights; fainter resonances sit on the floor
 _QUICK_TERMS = (*range(1, 25), 27, 30, 33, 38, 43, 48, 55)
 _ALL_TERMS = (*_QUICK_TERMS, 62, 71, 82, 95, 110, 127, 146, 169, 194, 225, 260, 301, 346, 400)
+_UNSEEN = _preview.Resonances(np.array([np.nan]), np.ones(1))  # keeps the legend as it is through a draft
 
 
 def _size(weights: Real, largest: float) -> Real:
@@ -93,15 +94,18 @@ def _stems(found: _preview.Resonances, color: str, name: str, marker: str = "cir
 
 def separate_spectrum(eps2: float, rim: float, order: int, terms: int, quick: bool) -> Frame:
     """Draw the resonances of the series, or of the rounded body and the spheroid, as high as they weigh."""
-    color, drawn, final = symbols.COLORS[order], [], True
+    color = symbols.COLORS[order]
     if rim < 1:
         found, final = bodies.resonances(eps2, rim, order, quick)
         spheroid = _stems(bodies.spheroid_resonance(order), theme.SKY, "spheroid", "diamond")
         drawn = [_stems(found, color, "rounded rim"), spheroid]
-    elif not quick or _preview.series_is_quick(eps2, order, terms):
-        drawn = [_stems(_preview.series_resonances(eps2, order, terms), color, "series")]
+    else:
+        final = not quick or _preview.series_is_quick(eps2, order, terms)
+        drawn = [
+            _stems(_preview.series_resonances(eps2, order, terms) if final else _UNSEEN, color, "series")
+        ]
     lines, marks = [line for line, _ in drawn], [dots for _, dots in drawn]
-    return Frame({"stems": layers.lines(lines), "series": layers.dots(marks)}, final and bool(drawn))
+    return Frame({"stems": layers.lines(lines), "series": layers.dots(marks)}, final)
 
 
 def _wandering(eps2: float, order: int, counts: tuple[int, ...]) -> tuple[Real, Real, Real]:

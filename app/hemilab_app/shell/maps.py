@@ -73,18 +73,21 @@ def _trace(direction: Complex, seeds: Complex, step: float) -> Complex:
     padded = np.pad(np.pad(direction, 1, "edge"), border - 1)
 
     def heading(at: Complex) -> Complex:
-        return np.asarray(padded[at.imag.astype(int), at.real.astype(int)])
+        return padded.take(at.imag.astype(int) * padded.shape[1] + at.real.astype(int))
 
     corner = (border + 0.5) * (1 + 1j)
     at, stride = np.tile(seeds, 2) + corner, np.repeat([step, -step], len(seeds))
-    track, moving, last = np.empty((_STEPS, len(at)), complex), np.empty((_STEPS, len(at)), bool), heading(at)
+    track, last = np.full((_STEPS, len(at)), np.nan, complex), heading(at)
+    alive = np.arange(len(at))
     for row in range(_STEPS):
         middle = heading(at + stride / 2 * last)  # a midpoint step, aimed by the step before
         # A line ends where the field turns round, which is on a charge, or where there is none.
-        stride *= (middle * last.conj()).real > 0.1
-        at, last = at + stride * middle, middle
-        track[row], moving[row] = at, stride != 0
-    track = np.where(moving, track - corner, np.nan)
+        goes_on = (middle * last.conj()).real > 0.1
+        alive, stride, last = alive[goes_on], stride[goes_on], middle[goes_on]
+        if not alive.size:
+            break
+        at = at[goes_on] + stride * last
+        track[row, alive] = at - corner
     return np.concatenate([track[::-1, len(seeds) :], seeds[None], track[:, : len(seeds)]]).T
 
 
