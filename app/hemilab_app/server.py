@@ -131,8 +131,10 @@ def serve(
     threadpoolctl.threadpool_limits(1)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for a library that is loaded later
     defaults.remember()
-    for page in PAGES if warm else PAGES[:1]:
-        warm_up(page)  # before forking, so that every process starts warm
+    for page in PAGES if warm else PAGES[:1]:  # before forking, so that every process starts warm
+        if warm and page.warm:
+            page.warm()
+        warm_up(page)
     allowed = [
         *origins,
         *(f"{name}:443" for name in origins if ":" not in name),

@@ -91,8 +91,6 @@ def builder(page: Page, pages: Sequence[Page]) -> Callable[[], Any]:
 
 def warm_up(page: Page) -> None:
     """Do once what a page's first visitor would otherwise wait for."""
-    if page.warm:
-        page.warm()
     state = page.state()
 
     def lookup(window: object, name: str) -> Any:

@@ -50,4 +50,4 @@ class Page:
     cards: tuple[Card, ...]
     about: str  # HTML, with $…$ for equations
     snippet: Callable[[Any], str]  # Python that reproduces the state
-    warm: Callable[[], None] | None = None  # slow set-up, such as compiling
+    warm: Callable[[], None] | None = None  # slow set-up for --warm, such as compiling

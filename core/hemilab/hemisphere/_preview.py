@@ -5,6 +5,8 @@ not, the same call without ``quick`` gives the final one.
 """
 
 import functools
+import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -92,6 +94,12 @@ def _isolated(eps2: complex, order: int, final: bool) -> Resonances:
 def series_is_quick(eps2: float, order: int, terms: int) -> bool:
     """Tell whether the next two functions would return within a slider's step."""
     return terms <= _QUICK_TERMS or _series.poles.holds(complex(eps2), order, terms)
+
+
+def warm(counts: Iterable[int]) -> None:
+    """Find the series' poles for a hemisphere alone, at each of these numbers of terms."""
+    for terms, order in itertools.product(counts, (0, 1)):
+        _series.poles(1 + 0j, order, terms)
 
 
 def series_curve(eps1: Complex, eps2: float, order: int, terms: int) -> Complex:
