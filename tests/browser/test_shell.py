@@ -5,7 +5,19 @@ from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import ALPHA, MAP, box, card, download, eventually, link, plot, summary, type_value
+from tests.browser.actions import (
+    ALPHA,
+    CONVERGENCE,
+    MAP,
+    box,
+    card,
+    download,
+    eventually,
+    link,
+    plot,
+    summary,
+    type_value,
+)
 from tests.reference import DATA
 
 
@@ -18,6 +30,19 @@ def test_controls_and_plots_fit_a_laptop_without_scrolling(page):
     ]:
         expect(element).to_be_in_viewport(ratio=1)
     assert all(plot(page, index, "view.frame.bbox.height") > 170 for index in range(4))
+
+
+def test_ticks_are_written_as_the_read_outs_are(page):
+    for ticks, labels in (
+        ([-0.1, 0, 0.1 * 3], "−0.1 0 0.3"),
+        ([-1.5e-7, 0, 1e-7], "−1.5×10⁻⁷ 0 1×10⁻⁷"),
+        ([0, 50_000, 100_000], "0 5×10⁴ 1×10⁵"),
+        ([1e-12, 1e-3, 1, 1e4], "10⁻¹² 0.001 1 10⁴"),
+        ([2, 4], "2 4"),
+        ([1, 1.00000001], "1 1.00000001"),
+    ):
+        for index, axis in ((CONVERGENCE, "below"), (ALPHA, "left"), (MAP, "right")):
+            assert plot(page, index, f"figure.{axis}[0].formatter.doFormat({ticks})") == labels.split()
 
 
 def test_a_phone_says_what_is_bad_in_a_link_and_shows_a_slider_and_a_plot_together(visit):

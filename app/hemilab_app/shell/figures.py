@@ -101,13 +101,13 @@ def _template(plot: Plot) -> Any:
         axis.update(start=start, end=end, reset_start=start, reset_end=end, tags=[])
     # Without a graphics card, WebGL doubles the time to paint.
     figure.update(output_backend="canvas", title=None, min_border=4, outline_line_color=None)
+    formatter = models.CustomJSTickFormatter(code=asset("ticks.js"))
     for axis in figure.axis:
         axis.update(axis_label_text_font_style="normal", axis_label_standoff=2, minor_tick_line_color=None)
-        axis.update(major_tick_in=0, major_tick_out=4, major_label_standoff=3)
-        if isinstance(axis, models.LogAxis):
-            axis.formatter.min_exponent = 4  # 100 and 0.01 read better than their powers of ten
+        axis.update(major_tick_in=0, major_tick_out=4, major_label_standoff=3, formatter=formatter)
     for bar in figure.right:
         bar.update(
+            formatter=formatter,
             title_text_font_style="normal",
             major_tick_line_color=None,
             bar_line_color=None,
