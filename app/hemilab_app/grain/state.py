@@ -81,6 +81,15 @@ class GrainState(State):
     )
     mapped = selector("Quantity on the map", {"N": "torque", "F": "force"})
 
+    def __init__(self) -> None:
+        super().__init__()  # type: ignore[no-untyped-call]
+        self.param.watch(self._nudge, "body")
+
+    def _nudge(self, _: object) -> None:
+        """With no light to turn it, a free top that spins about one axis would show only flat lines."""
+        if self.body == "top" and not (self.weight or self.omega1 or self.omega2):
+            self.param.update(omega2=0.05, turn_view="plane")
+
     @property
     def lacks_mesh(self) -> bool:
         """Whether a file is chosen but not there, so that the rough grain stands in."""

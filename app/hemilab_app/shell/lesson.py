@@ -88,7 +88,7 @@ def _check_dots(text: str) -> None:
 def _table(data: bytes) -> dict[str, Any]:
     if len(data) > MOST_BYTES:
         raise ValueError(f"the file is too large: the limit is {MOST_BYTES / 1e6:g} MB")
-    text = _tables.decode(data, "save the lesson as plain text")
+    text = _tables.decode(data, "save the lesson as plain text").replace("\xa0", " ")  # pasted from the web
     _check_dots(text)
     try:
         table = tomllib.loads(text)
@@ -105,7 +105,7 @@ def _table(data: bytes) -> dict[str, Any]:
 def parse(data: bytes, pages: Sequence[Page], *, check: bool = True) -> Lesson:
     """Read a lesson. With ``check``, which may load materials, each step's settings are tried too."""
     table = _table(data)
-    if table.get("version", VERSION) != VERSION:
+    if table.get("version", VERSION) not in (VERSION, str(VERSION)):
         raise ValueError(f"this release reads lessons of version {VERSION}, not {table['version']!r:.20}")
     title, listed = _words(table, "title"), table.get("step")
     if not isinstance(listed, list) or not 1 <= len(listed) <= MOST_STEPS:

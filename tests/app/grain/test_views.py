@@ -47,6 +47,15 @@ def words(state):
     return re.sub("<[^>]+>", "", run(PAGE.summary, state).text)
 
 
+def test_a_top_starts_with_a_nudge_unless_the_link_says_otherwise():
+    assert "middle" in words(state_of("body=top"))
+    assert state_of("body=top").run.omega == (0, 0.05, 0.5)
+    steady = state_of("body=top&omega2=0&turn_view=torque")
+    assert (steady.omega2, steady.turn_view) == (0, "torque")
+    for query in (link.query(steady), link.short_query(steady)):
+        assert state_of(query).values() == steady.values()
+
+
 @pytest.mark.parametrize("name", PAGE.presets)
 def test_a_preset_survives_its_link(name):
     state = preset(name)

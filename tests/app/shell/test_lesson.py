@@ -28,6 +28,10 @@ def test_a_lesson_as_windows_saves_it(encoding):
     assert parse(saved, encoding) == parse(text)
 
 
+def test_a_lesson_pasted_from_a_web_page_or_with_its_version_in_quotes():
+    assert parse(STORED.replace("version = 1", 'version = "1"').replace(" ", "\xa0")) == parse(STORED)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

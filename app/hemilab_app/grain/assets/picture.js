@@ -84,14 +84,15 @@ function drawSolid(picture, points, { a, b, c, tone }, beam, edge) {
   }
 }
 
-// An arrow out of the centre. What lies within the body is left out.
-function drawVector(picture, points, faces, vector, text, color, width) {
+// An arrow out of the centre. What lies within the body is left out. Arrows often lie along each other,
+// so a name stands to the left of its tip if `aside` is 1, to the right if −1, and beyond it if 0.
+function drawVector(picture, points, faces, vector, text, color, width, aside) {
   const [way, length] = [unit(vector), size(vector)]
   const start = exit(points, faces, way)
   if (length < start + 0.03) return
   picture.arrow(times(way, start), vector, color, width)
-  const flat = Math.hypot(way[0], way[1])
-  const place = plus(vector, flat > 0.05 ? unit([way[0], way[1], 0]) : UNIT[1], 0.11)
+  const ahead = Math.hypot(way[0], way[1]) > 0.05 ? unit([way[0], way[1], 0]) : UNIT[1]
+  const place = plus(plus(vector, ahead, aside ? 0.02 : 0.11), cross(UNIT[2], ahead), 0.13 * aside)
   if (way[2] > 0 || Math.hypot(place[0], place[1]) > 1) picture.name(place, text, color)
 }
 
@@ -166,7 +167,7 @@ function draw({ vertices, faces, motion, look }, share, { yaw, pitch, zoom }, { 
   drawLab(picture, lab, look, times(corner, 1 / zoom))
   drawSolid(picture, points, faces, look.light && apply(lab, UNIT[2]), look.top ? 1 : 0.9)
   if (look.light) drawLight(picture, lab, look, isKnown ? 6 * between(motion.shown, share) : 0)
-  for (const i of [0, 1, 2]) drawVector(picture, points, faces, times(apply(body, UNIT[i]), AXIS_LENGTH), `${i + 1}`, look[`axis${i}`], 0.012)
+  for (const i of [0, 1, 2]) drawVector(picture, points, faces, times(apply(body, UNIT[i]), AXIS_LENGTH), `${i + 1}`, look[`axis${i}`], 0.012, 1)
   if (!isKnown) return picture.layers
 
   // These two grow from the surface of the sphere, so that a weak spin still shows.
@@ -175,8 +176,8 @@ function draw({ vertices, faces, motion, look }, share, { yaw, pitch, zoom }, { 
     return size(vector) ? times(unit(vector), RADIUS + 0.05 + (length - RADIUS - 0.05) * size(vector)) : vector
   }
   const momentum = (when) => outside(["l1", "l2", "l3"], MOMENTUM_LENGTH, when)
-  drawVector(picture, points, faces, apply(body, outside(["w1", "w2", "w3"], 1.28, share)), "ω", look.ink, 0.009)
-  drawVector(picture, points, faces, apply(body, momentum(share)), "L", look.momentum, 0.018)
+  drawVector(picture, points, faces, apply(body, outside(["w1", "w2", "w3"], 1.28, share)), "ω", look.ink, 0.009, -1)
+  drawVector(picture, points, faces, apply(body, momentum(share)), "L", look.momentum, 0.018, 0)
   if (look.riding) drawTrail(picture, (when) => apply(body, momentum(Math.max(when, 1e-9))), motion, share, look.momentum)
   else drawTrail(picture, (when) => times(apply(lab, apply(attitude(when), UNIT[look.traced])), AXIS_LENGTH), motion, share, look[`axis${look.traced}`])
   return picture.layers
