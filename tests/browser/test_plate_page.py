@@ -49,6 +49,12 @@ def test_from_dragging_a_source_to_a_profile_of_ones_own(visit):
     type_value(page, "x / R of source 2", "-0.5")
     eventually(page, lambda: marker(page, 1) == [-0.5, 0])
 
+    # The colour bar makes room for long labels.
+    width = plot(page, MAP, "view.frame.bbox.width")
+    type_value(page, "σ₂ S/m", "2e6")
+    eventually(page, lambda: plot(page, MAP, "view.frame.bbox.width") < width - 10)
+    type_value(page, "σ₂ S/m", "1")
+
     choose(page, "Profile σ(r)")
     choose(page, "File")
     file = {"name": "<b>wafer.csv", "mimeType": "text/csv", "buffer": b"r (mm);rho (ohm m)\n0;0,5\n50;0,5\n"}

@@ -114,6 +114,7 @@ def _template(plot: Plot) -> Any:
             location="left",
             background_fill_alpha=0,
         )
+        bar.color_mapper.js_on_change("high", models.CustomJS(code=asset("color_bar.js")))
 
     zoom = models.WheelZoomTool(zoom_on_axis=not plot.equal_aspect)
     tools = [models.PanTool(), zoom, models.BoxZoomTool(match_aspect=plot.equal_aspect), models.ResetTool()]
