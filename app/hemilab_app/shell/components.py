@@ -47,6 +47,11 @@ class Component(JSComponent):
         look = _LOOK | {"sizing_mode": "stretch_width", "stylesheets": sheets}
         super().__init__(**look | values)  # type: ignore[no-untyped-call]
 
+    def _update_properties(self, *events: Any, doc: Any) -> dict[str, Any]:
+        """Skip Panel's search of the disk for its theme's style sheets, at every change of a value."""
+        changes: dict[str, Any] = self._process_param_change({event.name: event.new for event in events})
+        return changes
+
     def reply(self, **answer: object) -> None:
         """Answer one of the script's messages."""
         self._send_msg(answer)

@@ -149,7 +149,7 @@ def coefficients(
 
 
 def convergence(eps1: complex, eps2: complex = 1, *, terms: int, field: str = "axial") -> Complex:
-    """Return the series' α for every N from 1 to ``terms``, for about the cost of a few solves.
+    """Return the series' α for every N from 1 to ``terms``, in a time that grows as its square.
 
     >>> print(convergence(10, terms=3).real.round(4))
     [1.2857 1.702  1.67  ]

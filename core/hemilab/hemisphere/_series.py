@@ -11,6 +11,7 @@ import numpy as np
 from .._cache import cached
 from .._poles import PoleSum, pole_sum
 from .._types import Array, Complex, Mask, Real
+from ._cauchy import leading_solutions
 from ._closed_forms import ellipsoid
 
 MOST_TERMS = 10_000
@@ -162,45 +163,18 @@ def alpha(eps1: complex, eps2: complex, order: int, terms: int) -> complex:
 
 @cached
 def convergence(eps1: complex, eps2: complex, order: int, terms: int) -> Complex:
-    """Return α for every N from 1 to ``terms``.
-
-    The system for N is the leading block of the next, so one elimination passes through them all.
-    """
+    """Return α for every N from 1 to ``terms``. The system for N is the leading block of the next."""
     if (exact := _exact(eps1, eps2, order)) is not None:
         return np.full(terms, exact)
     eps1, eps2, basis = _plain(eps1), _plain(eps2), _basis(order, terms)
-    # Bordered by the load and the probe, the last entry becomes −α as the unknowns are eliminated.
-    rest = np.pad(_matrix(basis, eps1, eps2), (0, 1))
-    rest[:-1, -1], rest[-1, 0] = _load(basis, eps1, eps2), 6 * _scale(basis)[0]
-    values: list[complex] = []
-    size = block = min(
-        10 + terms // 50, 48
-    )  # small blocks cost more updates, and large ones more determinants
-    while len(rest) > 1:
-        size = min(size, len(rest) - 1)
-        found = _leading_values(rest, size)
-        # A block that ends near a pole of its own N would spoil all later ones, so it is made longer.
-        if size < len(rest) - 1 and not abs(found[-1]) < 1e4 * (1 + np.median(abs(found))):
-            size += 1
-            continue
-        values.extend(found)
-        if len(values) == terms:
-            break
-        update = rest[size:, :size] @ np.linalg.solve(rest[:size, :size], rest[:size, size:])
-        rest = rest[size:, size:]
-        rest -= update
-        size = block
-    return np.array(values, complex)
-
-
-def _leading_values(bordered: Array, size: int) -> Array:
-    """Return α after 1, 2, … ``size`` more unknowns, as ratios of determinants, which survive a pole."""
-    index = [*range(size), -1]
-    used = np.tri(size, size + 1, dtype=bool)
-    used[:, -1] = True
-    stack = np.where(used[:, :, None] & used[:, None], bordered[np.ix_(index, index)], np.eye(size + 1))
-    (top_sign, top), (sign, bottom) = np.linalg.slogdet(stack), np.linalg.slogdet(stack[:, :-1, :-1])
-    return np.where(sign == 0, np.inf, -top_sign * sign.conj() * np.exp(top - np.where(sign == 0, 0, bottom)))
+    k, edge = basis.degrees, basis.edge
+    return leading_solutions(
+        _diagonal(basis, eps1, eps2),
+        k * (k + 1),
+        np.array([edge * basis.odd, (eps1 - eps2) * edge * ~basis.odd]),
+        probe=6 * _scale(basis) * (k == 1),
+        load=_load(basis, eps1, eps2),
+    )
 
 
 def _pencil(basis: _Basis, eps2: complex) -> tuple[complex, Array, Array]:

@@ -65,8 +65,16 @@ def test_the_convergence_curve_is_the_series_at_each_n(eps1, m):
         assert curve[terms - 1] == pytest.approx(both(polarizability(eps1, terms=terms))[m], rel=1e-9)
 
 
+@pytest.mark.parametrize("eps1", [-1 + 2e-14, -1 + 1e-9, -0.9961827930561169, -5, -3])
+@pytest.mark.parametrize("m", [0, 1])
+def test_the_convergence_curve_holds_where_the_poles_crowd(eps1, m):
+    curve = hemisphere.convergence(eps1, terms=400, field=FIELDS[m])
+    for terms in (4, 33, 100, 201, 399, 400):
+        assert curve[terms - 1] == pytest.approx(both(polarizability(eps1, terms=terms))[m], rel=1e-6)
+
+
 def test_a_pole_of_one_n_does_not_spoil_the_next():
-    for terms in range(8, 14):  # one of these ends a block of the elimination
+    for terms in range(8, 14):
         pole = hemisphere.resonances(1, terms=terms)[1]
         curve = hemisphere.convergence(pole, terms=40, field="transverse")
         assert abs(curve[terms - 1]) > 1e9
