@@ -42,6 +42,7 @@ class Visitor:
         self.links = []  # every address that the server has given it, as a dictionary
         self.redraws = 0  # how many messages held data for a plot
         self._numbers = itertools.count()
+        self._found = {}  # searches for models: a class of visitors shares the server's cores
         self._news = asyncio.Event()
 
     async def open(self, url):
@@ -87,13 +88,12 @@ class Visitor:
 
     def layers(self, name):
         """Return the columns of every layer of this name."""
-        sources = [each["data_source"] for each in self.models.values() if each.get("name") == name]
+        sources = [self.models[key]["data_source"] for key in self._find_all("name", name)]
         return [_plain(self.models[source["id"]]["data"]) for source in sources]
 
     def tell(self, attribute, value, message):
         """Send a message as the component with this attribute would."""
-        data = self._find(attribute, value)
-        (component,) = (key for key, each in self.models.items() if each.get("data") == {"id": data})
+        (component,) = self._find_all("data", {"id": self._find(attribute, value)})
         self._event("data_event", model={"id": component}, data=message)
 
     async def slide(self, key, text):
@@ -113,9 +113,16 @@ class Visitor:
                 await self._news.wait()
 
     def _find(self, attribute, value=None):
-        return next(
-            key for key, each in self.models.items() if attribute in each and value in (None, each[attribute])
-        )
+        return self._find_all(attribute, value)[0]
+
+    def _find_all(self, attribute, value):
+        if (search := (attribute, str(value), len(self.models))) not in self._found:
+            self._found[search] = [
+                key
+                for key, each in self.models.items()
+                if attribute in each and value in (None, each[attribute])
+            ]
+        return self._found[search]
 
     def _event(self, name, **values):
         event = {"type": "event", "name": name, "values": _map(**values)}

@@ -1,4 +1,4 @@
-"""One bounded cache, shared by all solvers and threads, that hands out read-only arrays."""
+"""Bounded caches, shared by all solvers and threads, that hand out read-only arrays."""
 
 import dataclasses
 import functools
@@ -16,7 +16,8 @@ from ._types import Array
 P = ParamSpec("P")
 T = TypeVar("T")
 
-BUDGET_BYTES = 96 * 2**20
+BUDGET_BYTES = 88 * 2**20
+_KEPT_BYTES = 8 * 2**20
 _ENTRY_BYTES = 4096  # charged for the key and the Python objects, so that small entries are bounded too
 
 
@@ -51,12 +52,13 @@ class _Patience(threading.Condition):
         return woken
 
 
-_store: cachetools.LRUCache[Hashable, Any] = cachetools.LRUCache(BUDGET_BYTES, getsizeof=_size)
 _condition = _Patience()
 
 
 class cached(Generic[P, T]):
     """Remember a pure function's results. Threads that ask for the same one share a single call."""
+
+    _store: cachetools.LRUCache[Hashable, Any] = cachetools.LRUCache(BUDGET_BYTES, getsizeof=_size)
 
     def __init__(self, function: Callable[P, T]) -> None:
         def frozen(*args: P.args, **kwargs: P.kwargs) -> T:
@@ -64,7 +66,8 @@ class cached(Generic[P, T]):
             return freeze(function(*args, **kwargs))
 
         self._key: Callable[..., Hashable] = functools.partial(hashkey, function)
-        self._call: Callable[..., T] = cachetools.cached(_store, self._key, condition=_condition)(frozen)
+        remember = cachetools.cached(self._store, self._key, condition=_condition)
+        self._call: Callable[..., T] = remember(frozen)
         functools.update_wrapper(self, function)
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
@@ -73,10 +76,17 @@ class cached(Generic[P, T]):
     def holds(self, *args: P.args, **kwargs: P.kwargs) -> bool:
         """Tell whether this call would return at once."""
         with _condition:
-            return self._key(*args, **kwargs) in _store
+            return self._key(*args, **kwargs) in self._store
+
+
+class kept(cached[P, T]):
+    """For small results that take long. They lie apart, so that cheap ones cannot push them out."""
+
+    _store = cachetools.LRUCache(_KEPT_BYTES, getsizeof=_size)
 
 
 def clear() -> None:
     """Forget everything, for measuring a cold start."""
     with _condition:
-        _store.clear()
+        cached._store.clear()
+        kept._store.clear()

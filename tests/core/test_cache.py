@@ -27,6 +27,19 @@ def test_it_forgets_the_oldest_to_stay_within_its_budget():
     assert [block.holds(key) for key in range(6)] == [False] * 3 + [True] * 3
 
 
+def test_cheap_results_do_not_push_out_a_kept_one():
+    dear, cheap = (
+        _cache.kept(lambda: np.zeros(9)),
+        _cache.cached(lambda _: np.zeros(_cache.BUDGET_BYTES // 32)),
+    )
+    dear()
+    for key in range(6):
+        cheap(key)
+    assert dear.holds()
+    _cache.clear()
+    assert not dear.holds()
+
+
 def test_threads_share_one_call():
     calls = []
 

@@ -22,9 +22,12 @@ _LAST = 400
 def _by_parity(values: Real, color: str, label: str, size: float = 5) -> list[Dots]:
     n = np.arange(1, len(values) + 1)
     sizes = size * np.clip(1.5 - 0.4 * np.log10(n), 0.55, None)  # the markers crowd to the right
+    # One of each kind comes first, so that the legend need not change with their number.
     return [
-        Dots(n[::2], values[::2], color, f"{label}, odd N", "odd N", sizes[::2]),
-        Dots(n[1::2], values[1::2], color, f"{label}, even N", "even N", sizes[1::2], "square", fill_alpha=0),
+        Dots(n[at], values[at], color, f"{label}, {name}", name, sizes[at], marker, fill_alpha=fill)
+        for start, stop in ((0, 2), (2, None))
+        for first, name, marker, fill in ((0, "odd N", "circle", 1), (1, "even N", "square", 0))
+        for at in [slice(start + first, stop, 2)]
     ]
 
 

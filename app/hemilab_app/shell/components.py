@@ -10,6 +10,7 @@ from typing import Any
 import panel as pn
 import param
 from panel.custom import JSComponent
+from panel.io.state import set_curdoc
 from param.parameterized import no_instance_params
 
 from .theme import asset
@@ -51,6 +52,11 @@ class Component(JSComponent):
         """Skip Panel's search of the disk for its theme's style sheets, at every change of a value."""
         changes: dict[str, Any] = self._process_param_change({event.name: event.new for event in events})
         return changes
+
+    def _process_bokeh_event(self, doc: Any, event: Any) -> None:
+        """Skip Panel's count of busy callbacks, which no page shows."""
+        with set_curdoc(doc):
+            self._process_event(event)
 
     def reply(self, **answer: object) -> None:
         """Answer one of the script's messages."""

@@ -43,10 +43,8 @@ class State(param.Parameterized):
 
     def texts(self) -> dict[str, str]:
         """Return every choice as text."""
-        return {
-            key: (own.write if isinstance(own := self.param[key], OwnText) else write)(value)
-            for key, value in self.values().items()
-        }
+        # Asking whether each is an `OwnText` would take longer than the writing.
+        return {key: getattr(self.param[key], "write", write)(value) for key, value in self.values().items()}
 
     def load(self, values: Mapping[str, Any]) -> None:
         """Start from the defaults, then set these values in the order of their declaration."""

@@ -63,12 +63,14 @@ def chart(shape: Shape, rho: Real, z: Real, *, exact: bool) -> Chart:
 
 def _across(tau: Array, width: float, first: Array, last: Array, angle: Real) -> tuple[Array, Array]:
     """Return each mode's amplitude between its values on a wedge's two faces, and the slope in θ."""
-    value = slope = np.zeros(1)
-    for face, distance, sign in ((first, angle[:, None], -1), (last, width - angle[:, None], 1)):
-        height = face * np.exp(-tau * distance) / np.expm1(-2 * tau * width)
-        echo = np.expm1(-2 * tau * (width - distance))
-        value, slope = value + height * echo, slope - sign * tau * height * (2 + echo)
-    return value, slope
+    near, far = np.expm1(-tau * angle[:, None]), np.expm1(-tau * (width - angle[:, None]))
+    scale = 1 / np.expm1(-2 * tau * width)
+    from_first, from_last = first * scale * (1 + near), last * scale * (1 + far)
+    first_echo, last_echo = far * (2 + far), near * (2 + near)  # off the other face
+    return (
+        from_first * first_echo + from_last * last_echo,
+        tau * (from_first * (2 + first_echo) - from_last * (2 + last_echo)),
+    )
 
 
 def meridian(solution: Solution, where: Chart) -> Complex:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._cache import cached
+from .._cache import kept
 from .._poles import PoleSum, pole_sum
 from .._types import Array, Complex, Mask
 from .body import Body
@@ -58,7 +58,7 @@ def pencil(
     return op.matrix(eps), op.matrix(unit), background @ flux, probes
 
 
-@cached
+@kept
 def moment_poles(body: Body, wedge: int, path: Path, order: int) -> PoleSum:
     """Return the moment as a function of one wedge's permittivity. Its value in ``body`` is ignored."""
     matrix, slope, source, probes = pencil(body, wedge, path, order, _SHIFT)

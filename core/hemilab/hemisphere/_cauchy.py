@@ -1,7 +1,7 @@
 """Solve every leading block of a symmetric Cauchy-like system, in O(N²) for them all.
 
-Off its diagonal such a matrix is (uᵢvⱼ − vᵢuⱼ) / (xᵢ − xⱼ). Eliminating an unknown keeps that form, so only u,
-v and the diagonal are updated (Gohberg, Kailath and Olshevsky, Math. Comp. 64, 1557, 1995).
+Off its diagonal such a matrix is (uᵢvⱼ − vᵢuⱼ) / (xᵢ − xⱼ). Eliminating an unknown keeps that form, so only
+u, v and the diagonal are updated (Gohberg, Kailath and Olshevsky, Math. Comp. 64, 1557, 1995).
 """
 
 import numpy as np

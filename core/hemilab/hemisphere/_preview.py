@@ -116,7 +116,11 @@ def series_resonances(eps2: float, order: int, terms: int) -> Resonances:
 
 def series_point(eps1: complex, eps2: float, order: int, terms: int) -> complex:
     """Return one component of the series' α."""
-    return _series.alpha(_checked(eps1), _checked(eps2), order, terms)
+    upper, lower = _checked(eps1), _checked(eps2)
+    # The curve's poles give it far sooner. Loss keeps ε clear of them.
+    if upper.imag > 1e-4 and abs(upper) < 200 and _series.poles.holds(lower, order, terms):
+        return _series.poles(lower, order, terms).at(upper)
+    return _series.alpha(upper, lower, order, terms)
 
 
 @cached

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._cache import cached
+from .._cache import cached, kept
 from .._poles import PoleSum, pole_sum
 from .._types import Array, Complex, Mask, Real
 from ._cauchy import leading_solutions
@@ -94,17 +94,17 @@ def _solve(basis: _Basis, eps1: complex, eps2: complex, loads: Array) -> Array:
     weak = abs(diagonal[even]) * basis.degrees[even] <= 1e-4 * abs(contrast)
     overlaps = basis.overlaps()
     border, overlaps = contrast * overlaps[weak], overlaps[~weak]
-    gone, kept = even[~weak], np.append(odd, even[weak])
+    gone, left = even[~weak], np.append(odd, even[weak])
 
     inverse = 1 / diagonal[gone, None]
-    matrix = np.diag(diagonal[kept])
+    matrix = np.diag(diagonal[left])
     matrix[len(odd) :, : len(odd)], matrix[: len(odd), len(odd) :] = border, border.T
     matrix[: len(odd), : len(odd)] -= _real_times(overlaps.T, contrast**2 * inverse * overlaps)
-    right = loads[kept].astype(matrix.dtype)
+    right = loads[left].astype(matrix.dtype)
     right[: len(odd)] -= _real_times(overlaps.T, contrast * inverse * loads[gone])
 
     result = np.empty(loads.shape, matrix.dtype)
-    result[kept] = np.linalg.solve(matrix, right)
+    result[left] = np.linalg.solve(matrix, right)
     result[gone] = inverse * (loads[gone] - contrast * _real_times(overlaps, result[odd]))
     return result
 
@@ -187,7 +187,7 @@ def _pencil(basis: _Basis, eps2: complex) -> tuple[complex, Array, Array]:
     return shift, _matrix(basis, shift, eps2), slope
 
 
-@cached
+@kept
 def eigenvalues(eps2: complex, order: int, terms: int) -> Complex:
     """Return the values of ε₁ at which the cut-off series resonates, ascending."""
     shift, matrix, slope = _pencil(_basis(order, terms), eps2)
@@ -195,7 +195,7 @@ def eigenvalues(eps2: complex, order: int, terms: int) -> Complex:
     return np.sort((shift - 1 / rates[abs(rates) > 1e-14]).astype(complex))
 
 
-@cached
+@kept
 def poles(eps2: complex, order: int, terms: int) -> PoleSum:
     """Return one component of α as a function of ε₁."""
     basis = _basis(order, terms)

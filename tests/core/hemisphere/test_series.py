@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.special import lpmv
 
 from hemilab import hemisphere
-from hemilab.hemisphere import polarizability
+from hemilab.hemisphere import _preview, polarizability
 from tests.reference import both, cases, dielectrics, lossy
 
 FIELDS = ("axial", "transverse")
@@ -71,6 +71,13 @@ def test_the_convergence_curve_holds_where_the_poles_crowd(eps1, m):
     curve = hemisphere.convergence(eps1, terms=400, field=FIELDS[m])
     for terms in (4, 33, 100, 201, 399, 400):
         assert curve[terms - 1] == pytest.approx(both(polarizability(eps1, terms=terms))[m], rel=1e-6)
+
+
+@pytest.mark.parametrize("eps1", [-2 + 0.1j, -1 + 2e-4j, -0.5, 150 + 1j, np.inf])
+def test_the_pages_series_is_the_same_whether_its_poles_are_known(eps1):
+    _preview.warm([30])
+    shown = [_preview.series_point(eps1, 1, order, 30) for order in (0, 1)]
+    assert shown == pytest.approx(list(both(polarizability(eps1, terms=30))), rel=1e-10)
 
 
 def test_a_pole_of_one_n_does_not_spoil_the_next():
