@@ -50,10 +50,12 @@ def load(context, url):
     page = context.new_page()
     page.goto(url, wait_until="commit")
     whole = page.evaluate(PAINTED)
-    first = page.evaluate("performance.getEntriesByName('first-contentful-paint')[0].startTime")
+    # Bokeh calls an empty Page idle before React has drawn it.
+    found = page.wait_for_function("performance.getEntriesByName('first-contentful-paint')[0]?.startTime")
+    first = found.json_value()
     page.wait_for_timeout(1000)
     page.close()
-    return first, whole
+    return first, max(first, whole)
 
 
 def loading(browser, rounds=9):

@@ -50,8 +50,8 @@ class Component(JSComponent):
 
     def _update_properties(self, *events: Any, doc: Any) -> dict[str, Any]:
         """Skip Panel's search of the disk for its theme's style sheets, at every change of a value."""
-        changes: dict[str, Any] = self._process_param_change({event.name: event.new for event in events})
-        return changes
+        changes = {event.name: event.new for event in events}
+        return dict(self._process_param_change(changes))  # type: ignore[no-untyped-call]
 
     def _process_bokeh_event(self, doc: Any, event: Any) -> None:
         """Skip Panel's count of busy callbacks, which no page shows."""

@@ -73,7 +73,8 @@ def _trace(direction: Complex, seeds: Complex, step: float) -> Complex:
     padded = np.pad(np.pad(direction, 1, "edge"), border - 1)
 
     def heading(at: Complex) -> Complex:
-        return padded.take(at.imag.astype(int) * padded.shape[1] + at.real.astype(int))
+        found: Complex = padded.take(at.imag.astype(int) * padded.shape[1] + at.real.astype(int))
+        return found
 
     corner = (border + 0.5) * (1 + 1j)
     at, stride = np.tile(seeds, 2) + corner, np.repeat([step, -step], len(seeds))
