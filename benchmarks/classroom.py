@@ -82,9 +82,9 @@ async def responses(present, steps, period=PERIOD):
     return 1e3 * np.concatenate(await asyncio.gather(*(each.work(steps, period) for each in present)))
 
 
-async def alone(url, sliders=SLIDERS):
+async def alone(url, sliders=SLIDERS, steps=60):
     async with students(url, 1, sliders) as one:
-        return await responses(one, 60, period=0.5 if sliders == SLIDERS else 1)
+        return await responses(one, steps, period=0.5 if sliders == SLIDERS else 1)
 
 
 def many_layers(serial):
@@ -193,15 +193,16 @@ def megabytes(server):
 
 async def memory(server, options):
     before = megabytes(server)
-    print("\n| Class | While present | After | 95th percentile |\n|---|---|---|---|")
-    print(f"| none | | {before:.0f} MB | |")
+    print("\n| Class | While present | After | 95th percentile | 95th / lone median |\n|---|---|---|---|---|")
+    print(f"| none | | {before:.0f} MB | | |")
     for number in range(1, options.classes + 1):
         async with students(server.url, VISITORS) as present:
             times = await responses(present, options.seconds // PERIOD)
             during = megabytes(server)
         await asyncio.sleep(MEMORY_SETTLES)
-        late = np.percentile(times, 95)
-        print(f"| {number} | {during:.0f} MB | {megabytes(server):.0f} MB | {late:.0f} ms |", flush=True)
+        after, late = megabytes(server), np.percentile(times, 95)
+        ratio = late / np.median(await alone(server.url, steps=30))
+        print(f"| {number} | {during:.0f} MB | {after:.0f} MB | {late:.0f} ms | {ratio:.1f} |", flush=True)
         if number == 1:
             most = (during - before) / VISITORS
     print(f"\nThe first class took {most:.1f} MB a visitor, with the caches that it filled.")
