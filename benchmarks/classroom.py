@@ -23,7 +23,7 @@ from tests.visitor import Visitor
 VISITORS, PERIOD, SECONDS = 50, 2, 60
 SLIDERS = ("eps1", "loss", "value", "terms")  # the third is the frequency
 COSTLY = ("eps2", "rim")  # each step is a new body: a draft, and then a second or so of sharpening
-MEMORY_SETTLES = 12  # seconds, until closed sessions are dropped and collected
+MEMORY_SETTLES = 18  # seconds, until closed sessions are dropped and collected
 
 
 class Student:

@@ -28,6 +28,7 @@ from tornado.process import cpu_count
 from tornado.web import RequestHandler
 from tornado.websocket import WebSocketClosedError
 
+from . import heap
 from .pages import PAGES
 from .shell import defaults
 from .shell.frame import builder, html, warm_up
@@ -103,6 +104,7 @@ def _application(prefix: str, origins: list[str]) -> BokehTornado:
 async def _run(application: BokehTornado, sockets: list[socket.socket], worker: Worker | None) -> None:
     server = HTTPServer(application)
     BaseServer(IOLoop.current(), application, server).start()
+    heap.keep_trimming()
     if worker:
         await worker.serve(server, sockets)
     else:
@@ -131,6 +133,7 @@ def serve(
     threadpoolctl.threadpool_limits(1)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for a library that is loaded later
     defaults.remember()
+    heap.share()
     for page in PAGES if warm else PAGES[:1]:  # before forking, so that every process starts warm
         if warm and page.warm:
             page.warm()
