@@ -4,12 +4,13 @@ import math
 import re
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LOWERED = {raised: sign for sign, raised in _SUPERSCRIPTS.items()}
 
 
 def parse(text: str) -> float:
     """Read a typed number. It may have a decimal comma, a true minus sign, or be a fraction or ∞."""
     plain = text.strip().lower().replace("−", "-").replace("–", "-").replace("∞", "inf")
-    plain = plain.replace("×10", "e").translate({raised: sign for sign, raised in _SUPERSCRIPTS.items()})
+    plain = plain.replace("×10", "e").translate(_LOWERED)
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", plain):
         raise ValueError("The comma is ambiguous: use a point, or leave it out")
     top, slash, bottom = plain.replace(",", ".").partition("/")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, Protocol, cast, runtime_checkable
+from typing import Any, Protocol, TypeGuard, cast
 
 import param
 
@@ -13,7 +13,6 @@ from . import numbers
 Zoom = Span | None  # a plot's range of x, if the visitor has moved it
 
 
-@runtime_checkable
 class OwnText(Protocol):
     """A kind of parameter that reads and writes its own values."""
 
@@ -24,6 +23,11 @@ class OwnText(Protocol):
 
     def write(self, value: Any, /) -> str:
         """Return the text of a value."""
+
+
+def has_own_text(parameter: object) -> TypeGuard[OwnText]:
+    """Tell an `OwnText`. A protocol's own check takes longer than reading a number."""
+    return hasattr(parameter, "longest")
 
 
 class State(param.Parameterized):
@@ -43,8 +47,10 @@ class State(param.Parameterized):
 
     def texts(self) -> dict[str, str]:
         """Return every choice as text."""
-        # Asking whether each is an `OwnText` would take longer than the writing.
-        return {key: getattr(self.param[key], "write", write)(value) for key, value in self.values().items()}
+        return {
+            key: (own.write if has_own_text(own := self.param[key]) else write)(value)
+            for key, value in self.values().items()
+        }
 
     def load(self, values: Mapping[str, Any]) -> None:
         """Start from the defaults, then set these values in the order of their declaration."""
@@ -75,7 +81,7 @@ def write(value: object) -> str:
 
 def read(parameter: param.Parameter[Any], text: str) -> Any:
     """Return a parameter's value from text, or raise a ValueError that says what is allowed."""
-    if isinstance(parameter, OwnText):
+    if has_own_text(parameter):
         return parameter.read(text)
     if isinstance(parameter, param.Selector):
         several = isinstance(parameter, param.ListSelector)

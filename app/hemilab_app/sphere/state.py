@@ -1,5 +1,6 @@
 """What a visitor can choose on the sphere page."""
 
+import functools
 from typing import Any, NamedTuple
 
 import param
@@ -28,6 +29,7 @@ class Layer(NamedTuple):
     density: float
 
 
+@functools.lru_cache(64)  # a thousand layers have the same few
 def _read_mu(text: str) -> complex:
     chosen = None if "=" in text else typed(text)
     if not chosen or not hasattr(chosen.material, "eps"):
