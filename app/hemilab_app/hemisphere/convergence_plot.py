@@ -22,13 +22,15 @@ _LAST = 400
 def _by_parity(values: Real, color: str, label: str, size: float = 5) -> list[Dots]:
     n = np.arange(1, len(values) + 1)
     sizes = size * np.clip(1.5 - 0.4 * np.log10(n), 0.55, None)  # the markers crowd to the right
+
+    def odd(at: slice) -> Dots:
+        return Dots(n[at], values[at], color, f"{label}, odd N", "odd N", sizes[at])
+
+    def even(at: slice) -> Dots:
+        return Dots(n[at], values[at], color, f"{label}, even N", "even N", sizes[at], "square", fill_alpha=0)
+
     # One of each kind comes first, so that the legend need not change with their number.
-    return [
-        Dots(n[at], values[at], color, f"{label}, {name}", name, sizes[at], marker, fill_alpha=fill)
-        for start, stop in ((0, 2), (2, None))
-        for first, name, marker, fill in ((0, "odd N", "circle", 1), (1, "even N", "square", 0))
-        for at in [slice(start + first, stop, 2)]
-    ]
+    return [odd(np.s_[:1]), even(np.s_[1:2]), odd(np.s_[2::2]), even(np.s_[3::2])]
 
 
 def _solve(

@@ -128,7 +128,7 @@ class HemisphereState(State):
 
     @property
     def last_term(self) -> int:
-        """Where the convergence plot ends. The second half costs twice the first."""
+        """Where the convergence plot ends. The second half costs more than the first."""
         return 200 if self.terms <= 200 else 400
 
     @property

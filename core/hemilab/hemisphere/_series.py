@@ -82,6 +82,11 @@ def _scale(basis: _Basis) -> Real:
     return np.where(basis.odd, 1, 1 / (basis.degrees + 1))
 
 
+def _probe(basis: _Basis) -> Real:
+    """Return what takes the symmetric form's unknowns to α."""
+    return np.where(basis.degrees == 1, 6 * _scale(basis), 0)
+
+
 def _plain(eps: complex) -> complex:
     return eps if eps.imag else eps.real
 
@@ -94,17 +99,17 @@ def _solve(basis: _Basis, eps1: complex, eps2: complex, loads: Array) -> Array:
     weak = abs(diagonal[even]) * basis.degrees[even] <= 1e-4 * abs(contrast)
     overlaps = basis.overlaps()
     border, overlaps = contrast * overlaps[weak], overlaps[~weak]
-    gone, left = even[~weak], np.append(odd, even[weak])
+    gone, dense = even[~weak], np.append(odd, even[weak])
 
     inverse = 1 / diagonal[gone, None]
-    matrix = np.diag(diagonal[left])
+    matrix = np.diag(diagonal[dense])
     matrix[len(odd) :, : len(odd)], matrix[: len(odd), len(odd) :] = border, border.T
     matrix[: len(odd), : len(odd)] -= _real_times(overlaps.T, contrast**2 * inverse * overlaps)
-    right = loads[left].astype(matrix.dtype)
+    right = loads[dense].astype(matrix.dtype)
     right[: len(odd)] -= _real_times(overlaps.T, contrast * inverse * loads[gone])
 
     result = np.empty(loads.shape, matrix.dtype)
-    result[left] = np.linalg.solve(matrix, right)
+    result[dense] = np.linalg.solve(matrix, right)
     result[gone] = inverse * (loads[gone] - contrast * _real_times(overlaps, result[odd]))
     return result
 
@@ -128,7 +133,7 @@ def coefficients(eps1: complex, eps2: complex, order: int, terms: int) -> Coeffi
     eps1, eps2, basis = _plain(eps1), _plain(eps2), _basis(order, terms)
     k, scale = basis.degrees, _scale(basis)
     # The inner coefficients solve the transposed equations, which have the same symmetric form.
-    loads = np.column_stack([_load(basis, eps1, eps2), -6 * scale * (k == 1)])
+    loads = np.column_stack([_load(basis, eps1, eps2), -_probe(basis)])
     try:
         outside, inside = _solve(basis, eps1, eps2, loads).T
     except np.linalg.LinAlgError:
@@ -172,7 +177,7 @@ def convergence(eps1: complex, eps2: complex, order: int, terms: int) -> Complex
         _diagonal(basis, eps1, eps2),
         k * (k + 1),
         np.array([edge * basis.odd, (eps1 - eps2) * edge * ~basis.odd]),
-        probe=6 * _scale(basis) * (k == 1),
+        probe=_probe(basis),
         load=_load(basis, eps1, eps2),
     )
 
@@ -201,5 +206,4 @@ def poles(eps2: complex, order: int, terms: int) -> PoleSum:
     basis = _basis(order, terms)
     shift, matrix, slope = _pencil(basis, eps2)
     load, further = (_load(basis, eps1, _plain(eps2)) for eps1 in (shift, shift + 1))
-    probe = 6 * _scale(basis) * (basis.degrees == 1)
-    return pole_sum(shift, matrix, slope, probe, np.array([load, further - load]))
+    return pole_sum(shift, matrix, slope, _probe(basis), np.array([load, further - load]))
