@@ -11,12 +11,11 @@ from bokeh.models import CustomJS
 from hemilab._types import Real
 
 from ..shell import theme
-from ..shell.numbers import round_up
+from ..shell.numbers import power_of_ten, round_up
 
 BODY_COLORS = (theme.TRANSVERSE, theme.GREEN, theme.AXIAL)  # of the principal axes
 LAB_COLORS = (theme.SKY, theme.GREY, theme.BAND)  # z is the light's way
 MOMENTUM = theme.PURPLE
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def script(*names: str, **arguments: Any) -> CustomJS:
@@ -42,7 +41,7 @@ def in_units(values: Real, name: str, unit: str) -> tuple[Real, str]:
     """Return values scaled by a power of a thousand, and their axis's label."""
     largest = float(abs(values).max())
     power = 0 if 0.01 <= largest < 1e4 or largest < 1e-200 else 3 * math.floor(math.log10(largest) / 3)
-    scale = f"10{str(power).translate(_RAISED)} " if power else ""
+    scale = f"{power_of_ten(power)} " if power else ""
     return values / 10.0**power, f"{name} ({scale}{unit})" if scale or unit else name
 
 

@@ -28,6 +28,11 @@ def exact(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
+def power_of_ten(power: int) -> str:
+    """Write 10 with a raised power."""
+    return f"10{str(power).translate(_SUPERSCRIPTS)}"
+
+
 def pretty(value: float, digits: int = 6) -> str:
     """Write a number for reading, with a true minus sign and powers of ten."""
     mantissa, _, power = f"{value + 0.0:.{digits}g}".partition("e")
@@ -35,7 +40,7 @@ def pretty(value: float, digits: int = 6) -> str:
         mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
         mantissa = mantissa.rstrip("0").rstrip(".")
     text = mantissa.replace("-", "−").replace("inf", "∞")
-    return f"{text}×10{str(int(power)).translate(_SUPERSCRIPTS)}" if power else text
+    return f"{text}×{power_of_ten(int(power))}" if power else text
 
 
 def pretty_complex(value: complex, digits: int = 6) -> str:
