@@ -39,7 +39,7 @@ def proxy(folder, port, replicas):
         f"""daemon off; master_process off; pid nginx.pid; events {{}}
         http {{
             {" ".join(f"{kind}_temp_path {kind};" for kind in kinds)}
-            log_format brief "$status $uri $upstream_addr"; access_log access.log brief;
+            log_format brief "$connection $status $uri $upstream_addr"; access_log access.log brief;
             {site}
         }}"""
     )
@@ -105,6 +105,8 @@ def test_replicas_under_a_prefix_need_no_sticky_sessions(browser, tmp_path):
         assert opened.read_text().split() == [replicas[1].url]  # once, though it has two processes
         assert [len(server.log.read_text().splitlines()) for server in replicas] == [1, 1]
 
-    served = [line.split() for line in (tmp_path / "access.log").read_text().splitlines()]
+    # nginx logs a request when it ends, and two sockets may close in either order.
+    logged = [line.split() for line in (tmp_path / "access.log").read_text().splitlines()]
+    served = [row[1:] for row in sorted(logged, key=lambda row: int(row[0]))]
     frame, socket_ = (next(by for _, path, by in served if path == f"/hemilab/{end}") for end in ("", "ws"))
     assert frame != socket_  # the first visitor's
