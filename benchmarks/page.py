@@ -25,10 +25,11 @@ STEP = """async (track, stop) => {
   const views = [...Bokeh.index.all_views()].filter((view) => view.model.type === "Figure")
   const document = Bokeh.documents[0]
   const start = performance.now()
-  await new Promise((done) => {
+  await new Promise((done, fail) => {
     const listen = (event) => (event.events ?? [event]).some((each) => each.attr === "data") && done()
     document.on_change(listen)
     setTimeout(() => document.remove_on_change(listen), 3000)
+    setTimeout(fail, 3000, new Error("no new data within 3 s"))
     track.value = stop
     track.dispatchEvent(new Event("input"))
   })
