@@ -41,6 +41,12 @@ def window(page, index):
     )
 
 
+def legend(page, index):
+    """Return each entry's words, and what the row that lends it its look says."""
+    entry = "[item.label.value, item.renderers[0].data_source.data.legend[item.index]]"
+    return dict(plot(page, index, f"figure.above[0].items.map((item) => {entry})") or ())
+
+
 def on_screen(page, index, x, y):
     return plot(
         page,

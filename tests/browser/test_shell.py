@@ -9,10 +9,13 @@ from tests.browser.actions import (
     ALPHA,
     CONVERGENCE,
     MAP,
+    SPECTRUM,
     box,
     card,
+    choose,
     download,
     eventually,
+    legend,
     link,
     plot,
     summary,
@@ -96,6 +99,22 @@ def test_bad_input_leaves_the_plots_up_with_a_message(page):
     type_value(page, "εr2", "-2")
     type_value(page, "Loss", "0")
     expect(card(page, MAP)).to_contain_text("exactly a resonance")
+
+
+def test_a_legend_follows_its_layers_and_comes_back_with_its_view(page):
+    def shows(*labels):
+        eventually(page, lambda: legend(page, SPECTRUM) == {label: label for label in labels})
+        expect(card(page, SPECTRUM).get_by_text(labels[0], exact=True)).to_be_visible()
+
+    shows("series", "isolated, exact", "continuous, per unit ε")
+    type_value(page, "Rim", "0.99")
+    shows("rounded rim", "spheroid", "sharp, isolated", "sharp, per unit ε")
+    choose(card(page, SPECTRUM), "Against N")
+    shows("odd N", "even N", "this N", "isolated, exact")
+    choose(card(page, SPECTRUM), "Weights")
+    shows("rounded rim", "spheroid", "sharp, isolated", "sharp, per unit ε")
+    type_value(page, "Rim", "1")
+    shows("series", "isolated, exact", "continuous, per unit ε")
 
 
 def test_downloads(page):

@@ -123,8 +123,7 @@ def _template(plot: Plot) -> Any:
     )
     figure.update(toolbar_location="right", toolbar_inner=True)
     figure.toolbar.stylesheets = [":host { background: var(--card) !important; opacity: 0.85; }"]
-    dress = models.CustomJS(code=asset("dress.js"))
-    figure.js_on_change("outer_width", dress)
+    figure.js_on_change("outer_width", models.CustomJS(code=asset("legend.js") + asset("dress.js")))
     if plot.equal_aspect:
         fit = models.CustomJS(code=asset("equal_aspect.js"))
         for axis in (figure.x_range, figure.y_range):
@@ -133,7 +132,6 @@ def _template(plot: Plot) -> Any:
         figure.js_on_change("inner_height", fit)
     else:
         figure.add_layout(Legend(**_LEGEND), "above")
-        figure.above[0].js_on_change("items", dress)
     if plot.finish:
         plot.finish(figure)
     # Only what a browser would be sent is kept, and so none of HoloViews' own callbacks.

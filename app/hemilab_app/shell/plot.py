@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from bokeh.models.annotations.legends import LegendItem
 from bokeh.models.ranges import Range1d
 
 from . import wire
@@ -51,7 +50,6 @@ class LivePlot:
         self._renderers = {renderer.name: renderer for renderer in self.figure.renderers}
         self._layers: dict[str, Columns] = {}
         self._bold = False
-        self._legend: list[tuple[str, str, int]] = []
         for axis in (self.figure.x_range, self.figure.y_range):
             for end in ("start", "end"):
                 axis.on_change(end, lambda attr, old, new: moved())
@@ -103,7 +101,6 @@ class LivePlot:
             *((axis, "axis_label") for axis in figure.axis),
             *((bar, "title") for bar in figure.right),
             *((bar.color_mapper, name) for bar in figure.right for name in ("palette", "low", "high")),
-            *((legend, "items") for legend in figure.above),
         ]
 
     def go_home(self) -> None:
@@ -128,8 +125,6 @@ class LivePlot:
             bar = figure.right[0]
             bar.title = frame.scale.title
             bar.color_mapper.update(palette=frame.scale.palette, low=frame.scale.low, high=frame.scale.high)
-        if figure.above:
-            self._update_legend()
 
     def _fill(self, layers: Mapping[str, Columns]) -> None:
         self._layers.update(layers)
@@ -137,20 +132,6 @@ class LivePlot:
             scaled = _BOLD.keys() & columns if self._bold else ()
             larger = {key: _BOLD[key] * np.asarray(columns[key], float) for key in scaled}
             wire.replace(self._renderers[name].data_source, columns | larger)
-
-    def _update_legend(self) -> None:
-        entries: dict[str, tuple[str, str, int]] = {}
-        for name, renderer in reversed(self._renderers.items()):
-            for index, label in enumerate(renderer.data_source.data.get("legend", ())):
-                if label:
-                    entries.setdefault(label, (label, name, index))
-        if (legend := list(entries.values())) != self._legend:  # a new legend lays the plot out again
-            self._legend = legend
-            items = [
-                LegendItem(label={"value": text}, renderers=[self._renderers[n]], index=i)
-                for text, n, i in legend
-            ]
-            self.figure.above[0].items = items
 
     def nearest(self, x: float, y: float, *names: str) -> tuple[float, float] | None:
         """Return the place of the marker, in these layers, that is nearest on screen."""

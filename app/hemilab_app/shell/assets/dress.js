@@ -1,17 +1,14 @@
 // Suit a plot to the screen and the theme, where page.css cannot reach: its legend, colour bar and tools.
-export default (_, changed) => {
-  const found = Bokeh.index.find_one(changed)
-  if (found == null) return
-  const view = changed.type === "Legend" ? found.parent : found
-  const plot = view.model
+export default (_, plot) => {
+  const view = Bokeh.index.find_one(plot)
+  if (view == null) return
   const style = (name) => getComputedStyle(view.el).getPropertyValue(name)
   const [size, color] = [style("--small"), style("--text")]
   const local = { sync: false }
 
   for (const legend of plot.above) {
-    const width = legend.items.reduce((sum, item) => sum + 28 + 0.52 * parseFloat(size) * item.label.value.length, 0)
-    const nrows = Math.ceil(width / Math.max(plot.outer_width - 50, 100)) || 1
-    legend.setv({ nrows, label_text_color: color, label_text_font_size: size }, local)
+    legend.setv({ label_text_color: color, label_text_font_size: size }, local)
+    keepFilled(legend, plot)
   }
   for (const bar of plot.right) {
     bar.setv({ title_text_color: color, major_label_text_color: style("--muted") }, local)
