@@ -17,7 +17,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 BUDGET_BYTES = 88 * 2**20
-_KEPT_BYTES = 8 * 2**20
+_KEPT_BYTES = 48 * 2**20
 _ENTRY_BYTES = 4096  # charged for the key and the Python objects, so that small entries are bounded too
 
 
@@ -85,8 +85,9 @@ class kept(cached[P, T]):
     _store = cachetools.LRUCache(_KEPT_BYTES, getsizeof=_size)
 
 
-def clear() -> None:
-    """Forget everything, for measuring a cold start."""
+def clear(*, all_but_kept: bool = False) -> None:
+    """Forget results, to free their memory or to measure a cold start."""
     with _condition:
         cached._store.clear()
-        kept._store.clear()
+        if not all_but_kept:
+            kept._store.clear()

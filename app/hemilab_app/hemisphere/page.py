@@ -2,15 +2,14 @@
 
 from importlib import resources
 
-from hemilab.hemisphere import _preview
-
 from ..shell.page import Card, Page
 from . import alpha_plot, convergence_plot, map_plot, rim_plot, spectrum_plot
 from .presets import PRESETS
-from .sidebar import TERMS, controls
+from .sidebar import controls
 from .snippet import snippet
 from .state import HemisphereState
 from .summary import summary
+from .warming import warm
 
 PAGE = Page(
     route="/",
@@ -27,5 +26,5 @@ PAGE = Page(
     ),
     about=(resources.files(__package__) / "about.html").read_text(encoding="utf-8"),
     snippet=snippet,
-    warm=lambda: _preview.warm(map(int, TERMS)),
+    warm=warm,
 )

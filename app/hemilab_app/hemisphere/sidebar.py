@@ -17,9 +17,9 @@ _EPS1 = (
     math.inf,
 )
 _LOSS = stops(0, 0.0005, 0.01, 0.002, 0.1, 0.01, 0.4, 0.02, 1, 0.1, 3, 0.5, 10, 5, 100)
-_EPS2 = stops(-10, 1, -5, 0.2, 0, 0.05, 3, 0.25, 10, 1, 20, 10, 100)
+EPS2 = stops(-10, 1, -5, 0.2, 0, 0.05, 3, 0.25, 10, 1, 20, 10, 100)
 TERMS = stops(1, 1, 100, 5, 400)
-_RIM = (*stops(0.85, 0.005, 0.95, 0.002, 0.99, 0.0005, 0.999), 1)
+RIM = (*stops(0.85, 0.005, 0.95, 0.002, 0.99, 0.0005, 0.999), 1)
 
 
 def controls(state: HemisphereState) -> list[Any]:
@@ -28,8 +28,8 @@ def controls(state: HemisphereState) -> list[Any]:
         "controls",
         slider(state, "eps1", _EPS1, marks=(-100, -5, -4, -3, -2, -1, 0, 2, math.inf)),
         slider(state, "loss", _LOSS, marks=(0, 0.01, 0.1, 1, 10, 100)),
-        slider(state, "eps2", _EPS2, marks=(-10, 0, 1, 2, 3, 10, 100)),
-        slider(state, "rim", _RIM, marks=(0.85, 0.9, 0.95, 0.97, 0.99, 1)),
+        slider(state, "eps2", EPS2, marks=(-10, 0, 1, 2, 3, 10, 100)),
+        slider(state, "rim", RIM, marks=(0.85, 0.9, 0.95, 0.97, 0.99, 1)),
         slider(state, "terms", TERMS, marks=(1, 25, 50, 75, 100, 250, 400)),
         *frequency.controls(state),
         choice(state, "field", heading=True),

@@ -5,14 +5,12 @@ not, the same call without ``quick`` gives the final one.
 """
 
 import functools
-import itertools
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from .. import _checks
-from .._cache import cached
+from .._cache import cached, kept
 from .._pixels import Box, Fields, pixel_centres
 from .._results import Polarizability
 from .._types import Complex, Real
@@ -25,7 +23,7 @@ from ._body import UPPER, VOLUME, body, roots
 from ._converged import single, sweep
 from ._rim import exponent
 
-_QUICK_TERMS = 160
+_QUICK_TERMS = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,7 +78,7 @@ def isolated_resonances(eps2: float, order: int, quick: bool) -> tuple[Resonance
     return _isolated(_sweepable(eps2), order, final), final
 
 
-@cached
+@kept
 def _isolated(eps2: complex, order: int, final: bool) -> Resonances:
     paths, agreement = (FINE_PATHS, 1e-6) if final else (DRAFT_PATHS, 1e-3)
     coarse, fine = (moment_poles(body(0, eps2), UPPER, path, order) for path in paths)
@@ -94,12 +92,6 @@ def _isolated(eps2: complex, order: int, final: bool) -> Resonances:
 def series_is_quick(eps2: float, order: int, terms: int) -> bool:
     """Tell whether the next two functions would return within a slider's step."""
     return terms <= _QUICK_TERMS or _series.poles.holds(complex(eps2), order, terms)
-
-
-def warm(counts: Iterable[int]) -> None:
-    """Find the series' poles for a hemisphere alone, at each of these numbers of terms."""
-    for terms, order in itertools.product(counts, (0, 1)):
-        _series.poles(1 + 0j, order, terms)
 
 
 def series_curve(eps1: Complex, eps2: float, order: int, terms: int) -> Complex:

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,22 +13,32 @@ from .._types import Complex
 
 # A loss too small to change a digit. Complex arithmetic still carries its sign through the roots.
 _VANISHING_LOSS = 1e-40j
+_ENDLESS = complex(0, math.inf)
+
+
+def _general(eps1: Any, eps2: Any, library: Any) -> Any:
+    """Return t where it is neither 1 nor infinite, by `cmath` or, for arrays, by NumPy."""
+    a, b = eps1 + _VANISHING_LOSS * abs(eps1), eps2 + _VANISHING_LOSS * abs(eps2)
+    t = 2 / math.pi * library.acos(library.sqrt((a - b) ** 2 / (2 * (a + b) * (1 + a) * (1 + b))))
+    return t.real * (abs(t.real) > 1e-17) + 1j * t.imag * (abs(t.imag) > 1e-17)
+
+
+def _are_opposed(eps1: Any, eps2: Any) -> Any:
+    return (eps1 == -eps2) | (eps1 == -1) | (eps2 == -1)
 
 
 def one_exponent(eps1: complex, eps2: complex) -> complex:
     """Return the rim exponent of checked permittivities."""
     if eps1 == eps2:
         return 1 + 0j
-    if eps1 == -eps2 or eps1 == -1 or eps2 == -1:
-        return complex(0, math.inf)
-    a, b = eps1 + _VANISHING_LOSS * abs(eps1), eps2 + _VANISHING_LOSS * abs(eps2)
-    t = 2 / math.pi * cmath.acos(cmath.sqrt((a - b) ** 2 / (2 * (a + b) * (1 + a) * (1 + b))))
-    return complex(t.real * (abs(t.real) > 1e-17), t.imag * (abs(t.imag) > 1e-17))
+    return _ENDLESS if _are_opposed(eps1, eps2) else complex(_general(eps1, eps2, cmath))
 
 
 def exponent(eps1: Complex | complex, eps2: Complex | complex) -> Complex:
     """Return the rim exponents of arrays."""
-    return np.asarray(np.frompyfunc(one_exponent, 2, 1)(eps1, eps2), complex)
+    with np.errstate(all="ignore"):  # only where the result is replaced
+        t = _general(np.asarray(eps1), np.asarray(eps2), np)
+    return np.where(eps1 == eps2, 1, np.where(_are_opposed(eps1, eps2), _ENDLESS, t))
 
 
 def rim_exponent(eps1: ArrayLike, eps2: ArrayLike = 1) -> Complex:

@@ -75,7 +75,8 @@ def test_the_convergence_curve_holds_where_the_poles_crowd(eps1, m):
 
 @pytest.mark.parametrize("eps1", [-2 + 0.1j, -1 + 2e-4j, -0.5, 150 + 1j, np.inf])
 def test_the_pages_series_is_the_same_whether_its_poles_are_known(eps1):
-    _preview.warm([30])
+    for order in (0, 1):
+        _preview.series_resonances(1, order, 30)
     shown = [_preview.series_point(eps1, 1, order, 30) for order in (0, 1)]
     assert shown == pytest.approx(list(both(polarizability(eps1, terms=30))), rel=1e-10)
 

@@ -84,7 +84,7 @@ class RoundedHemisphere:
         for start in range(0, rho.size, _POINTS_AT_ONCE):
             part = slice(start, start + _POINTS_AT_ONCE)
             values, which = np.unique(each.flat[part], return_inverse=True)
-            matrix = influence(self.fillet_radius, found, order, places[part], exact=True)
+            matrix = influence(self.fillet_radius, found, order, places[part])
             result[:, part] = np.einsum("cpb,pb->cp", matrix, surface_charge(found, values)[which])
         result[0] -= places.real if order else places.imag
         result[1 if order else 2] -= 1

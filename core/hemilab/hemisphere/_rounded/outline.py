@@ -1,5 +1,6 @@
 """The generating curve of the rounded body, cut into panels. A point of the half-plane is ρ + iz."""
 
+import functools
 import math
 from dataclasses import dataclass
 
@@ -27,6 +28,7 @@ def volume(radius: float) -> float:
     return math.pi * (2 / 3 - cubic + radius * fillet + radius**3 * (cubic + 2 / 3))
 
 
+@functools.lru_cache(maxsize=256)
 def fillet_radius(volume_fraction: float) -> float:
     """Return the radius of the fillet that leaves this share of the hemisphere's volume."""
     low, high = 0.0, 0.5
@@ -37,15 +39,15 @@ def fillet_radius(volume_fraction: float) -> float:
 
 def height(radius: float, points: Complex) -> tuple[Real, Complex]:
     """Return how far points lie outside the surface, negative inside, and the nearest outward normal."""
-    centre = _centre(radius)
-    bearing = np.angle(points - centre)
-    by_fillet = (-math.pi / 2 < bearing) & (bearing < _latitude(radius))
+    offset = points - _centre(radius)
+    by_fillet = (offset.real > 0) & (offset.imag < offset.real * math.tan(_latitude(radius)))
     # Elsewhere the fillet is never the nearest, and the body is the ball cut off by the base.
-    dome, base = abs(points) - 1, -points.imag
-    by_dome = (dome > base) & (points.imag > 0)
-    above = np.where(by_fillet, abs(points - centre) - radius, np.where(by_dome, dome, base))
-    normal = np.where(by_fillet, bearing, np.where(by_dome, np.angle(points), -math.pi / 2))
-    return above, np.exp(1j * normal)
+    outward = np.where(by_fillet, offset, points)
+    distance, base = abs(outward), -points.imag
+    above = distance - np.where(by_fillet, radius, 1)
+    by_base = ~by_fillet & ((above <= base) | (base >= 0))
+    normal = np.where(by_base, -1j, outward * (1 / np.where(by_base, 1, distance)))
+    return np.where(by_base, base, above), normal
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,26 +1,27 @@
 """The rounded body's results in the forms that the dashboard draws, as `_preview` has the sharp one's."""
 
+import dataclasses
+
 import numpy as np
 
 from ... import _checks
-from ..._cache import cached
+from ..._cache import kept
 from ..._pixels import Box, Fields, pixel_centres
 from ..._results import Polarizability
 from ..._types import Complex
 from .._preview import Resonances
-from . import spectrum
+from . import outline, spectrum
 from .body import rounded
-from .modes import COARSE, DRAFT, FINE, modes
+from .modes import COARSE, DRAFT, FINE, Modes, modes
 from .picture import picture
 
-_DRAFT_REACH, _FINAL_REACH = 4.3, 5  # the cubic's stencil reaches 4.24
 _FAINTEST = 1e-3  # weaker resonances are too intricate for the draft's mesh
-
-_final_picture = cached(picture)
 
 
 def _is_final(radius: float, quick: bool) -> bool:
-    return not quick or all(modes.holds(radius, order, mesh) for order in (0, 1) for mesh in (COARSE, FINE))
+    return not quick or all(
+        spectrum.poles.holds(radius, order, mesh) for order in (0, 1) for mesh in (COARSE, FINE)
+    )
 
 
 def curve(eps: Complex, fraction: float, quick: bool) -> tuple[Polarizability, bool]:
@@ -48,15 +49,27 @@ def resonances(fraction: float, order: int, quick: bool) -> tuple[Resonances, bo
     return strong_resonances(fraction, order), False
 
 
+@kept
+def _map_modes(radius: float, order: int) -> Modes:
+    found = modes(radius, order, COARSE)
+    return dataclasses.replace(found, charges=found.charges.astype(np.float32))
+
+
+def warm(fraction: float) -> None:
+    """Do now what would make this rim's first results drafts."""
+    for order in (0, 1):
+        resonances(fraction, order, quick=False)
+        _map_modes(rounded(fraction).fillet_radius, order)
+
+
 def field_map(
     box: Box, shape: tuple[int, int], eps: complex, fraction: float, order: int, induced: bool, quick: bool
 ) -> Fields:
     """Return images of (z, ρ), good to half a percent of their range."""
     radius = rounded(fraction).fillet_radius
-    wanted = radius, order, COARSE, box, shape, _FINAL_REACH
-    final = not quick or _final_picture.holds(*wanted)
-    prepared = _final_picture(*wanted) if final else picture(radius, order, DRAFT, box, shape, _DRAFT_REACH)
-    f, f_rho, f_z = prepared.induced(_checks.one_permittivity("eps", eps))
+    final = not quick or _map_modes.holds(radius, order)
+    found = _map_modes(radius, order) if final else modes(radius, order, DRAFT)
+    f, f_rho, f_z = picture(radius, found, order, _checks.one_permittivity("eps", eps), box, shape)
     if not induced:
         rho, z = pixel_centres(box, shape)
         f, f_rho, f_z = f - (rho if order else z[:, None]), f_rho - order, f_z - (1 - order)
@@ -65,7 +78,7 @@ def field_map(
 
 def half_outline(fraction: float, near: complex, width: float) -> Complex:
     """Return the surface as ρ + iz, from the base's centre to the top, with more points around ``near``."""
-    panels = modes(rounded(fraction).fillet_radius, 0, DRAFT).panels
+    panels = outline.cut(rounded(fraction).fillet_radius, DRAFT.first, DRAFT.longest, DRAFT.growth)
     index = np.arange(len(panels))
     seen = panels.nearest(index, np.full(len(panels), near))[:, None] + np.outer(
         np.minimum(width / panels.length, 1), np.linspace(-1, 1, 21)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..._cache import cached
+from ..._cache import kept
+from ..._poles import PoleSum
 from ..._types import Complex, Mask, Real
 from .modes import COARSE, FINE, Mesh, modes
 
@@ -17,17 +18,23 @@ def _leading(agrees: Mask) -> int:
     return int(np.append(agrees, False).argmin())
 
 
-@cached
+@kept
+def poles(radius: float, order: int, mesh: Mesh) -> PoleSum:
+    """Return α's poles, which take a hundredth of the room of their modes."""
+    return modes(radius, order, mesh).alpha
+
+
+@kept
 def converged(radius: float, order: int) -> tuple[Real, Real]:
     """Return the resonances that both meshes agree on, and their weights."""
-    fine, coarse = modes(radius, order, FINE), modes(radius, order, COARSE).resonances
-    found, count = fine.resonances, len(coarse)
+    fine, coarse = poles(radius, order, FINE), poles(radius, order, COARSE).poles.real
+    found, count = fine.poles.real, len(coarse)
     # They crowd towards −1 from both sides, where any two would agree, so count inwards from each end.
     allowed = _AGREEMENT * np.minimum(1, 1e3 * abs(found + 1) - 1e-3)
     below = _leading(abs(found[:count] - coarse) < allowed[:count])
     above = _leading((abs(found[-count:] - coarse) < allowed[-count:])[::-1])
-    kept = np.r_[:below, len(found) - above : len(found)]
-    return found[kept], fine.alpha.weights.real[kept]
+    agreed = np.r_[:below, len(found) - above : len(found)]
+    return found[agreed], fine.weights.real[agreed]
 
 
 def off_the_limit(eps: Complex) -> Complex:
@@ -37,7 +44,7 @@ def off_the_limit(eps: Complex) -> Complex:
 
 def on_mesh(radius: float, eps: Complex, mesh: Mesh) -> Complex:
     """Return α as (direction, ε)."""
-    return np.array([modes(radius, order, mesh).alpha(off_the_limit(eps)) for order in (0, 1)])
+    return np.array([poles(radius, order, mesh)(off_the_limit(eps)) for order in (0, 1)])
 
 
 def polarizability(radius: float, eps: Complex) -> tuple[Complex, Real]:
