@@ -5,6 +5,7 @@ A declaration holds two unlike dummy rows, since HoloViews makes a constant of a
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, Literal
 
 import holoviews as hv
@@ -31,6 +32,7 @@ _DOT_STYLE = {
     "angle": [0, 1],
     "fill_alpha": [1, 0.5],
 }
+_DOT_NUMBERS = ("x", "y", "size", "angle", "fill_alpha")
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,12 +110,15 @@ def dot_layer() -> Any:
 
 def dots(groups: Sequence[Dots]) -> Columns:
     """Fill a layer of markers."""
-    columns: Columns = {}
-    for name in ("x", "y", "label", "legend", *_DOT_STYLE):
-        parts = [np.broadcast_to(getattr(group, name), np.size(group.x)) for group in groups]
-        values = np.concatenate(parts) if parts else np.empty(0, str)  # an empty list suits any column
-        columns[name] = values.tolist() if values.dtype.kind == "U" else _drawable(values)
-    return columns
+    sizes = [np.size(group.x) for group in groups]
+    numbers = np.empty((len(_DOT_NUMBERS), sum(sizes)))
+    words: Columns = {name: [] for name in ("label", "legend", "color", "marker")}
+    for group, size, end in zip(groups, sizes, accumulate(sizes), strict=True):
+        for name, row in zip(_DOT_NUMBERS, numbers, strict=True):
+            row[end - size : end] = getattr(group, name)
+        for name, column in words.items():
+            column += [getattr(group, name)] * size
+    return dict(zip(_DOT_NUMBERS, _drawable(numbers), strict=True)) | words
 
 
 def band_layer() -> Any:
