@@ -30,7 +30,7 @@ from tornado.websocket import WebSocketClosedError
 
 from . import heap
 from .pages import PAGES
-from .shell import defaults
+from .shell import defaults, wire
 from .shell.frame import builder, html, warm_up
 from .shell.page import Page
 from .workers import Worker
@@ -133,6 +133,7 @@ def serve(
     threadpoolctl.threadpool_limits(1)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for a library that is loaded later
     defaults.remember()
+    wire.shorten()
     heap.share()
     for page in PAGES if warm else PAGES[:1]:  # before forking, so that every process starts warm
         if warm and page.warm:

@@ -46,10 +46,18 @@ class Lattice:
         from scipy.sparse import csr_array
 
         (f, df), (g, dg) = first(self.a), second(self.b)
-        grid = np.stack([f @ g.T, df @ g.T, f @ dg.T], axis=-1, dtype=complex).reshape(-1, 3)
         rows = np.arange(0, self.corners.size + 1, 4)
-        spread = csr_array((self.weights.ravel(), self.corners.ravel(), rows), (len(rows) - 1, len(grid)))
-        return np.asarray(spread @ grid.view(float)).view(complex).T
+        spread = csr_array(
+            (self.weights.ravel(), self.corners.ravel(), rows), (len(rows) - 1, len(f) * len(g))
+        )
+        pairs = (f, g), (df, g), (f, dg)
+        return np.array([spread @ _product(*pair).reshape(-1, 2) for pair in pairs]).view(complex)[..., 0]
+
+
+def _product(f: Array, g: Array) -> Real:
+    """Return f gᵀ, with real and imaginary parts side by side. A real f takes half the work."""
+    right = np.ascontiguousarray(g.T, complex)
+    return np.asarray(f @ right.view(float) if np.isrealobj(f) else (f @ right).view(float))
 
 
 def _axis(values: Real, count: int) -> tuple[Real, Index, Real]:
@@ -64,11 +72,11 @@ def _axis(values: Real, count: int) -> tuple[Real, Index, Real]:
     return nodes, cell, (values - nodes[cell]) / np.diff(nodes)[cell]
 
 
-def sampler(a: Real, b: Real, *, exact: bool) -> Points | Lattice:
-    """Return what evaluates a sum at these points."""
+def sampler(a: Real, b: Real, *, exact: bool, share: float = 1.0) -> Points | Lattice:
+    """Return what evaluates a sum at these points. A narrow range of b needs only a share of the nodes."""
     if exact or len(a) < sum(_NODES):
         return Points(a, b)
-    (a_nodes, i, s), (b_nodes, j, t) = _axis(a, _NODES[0]), _axis(b, _NODES[1])
+    (a_nodes, i, s), (b_nodes, j, t) = _axis(a, _NODES[0]), _axis(b, round(_NODES[1] * share))
     corners = (i * len(b_nodes) + j)[:, None] + np.array([0, 1, len(b_nodes), len(b_nodes) + 1])
     weights = np.column_stack([(1 - s) * (1 - t), (1 - s) * t, s * (1 - t), s * t])
     return Lattice(a_nodes, b_nodes, corners, weights)

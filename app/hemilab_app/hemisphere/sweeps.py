@@ -110,6 +110,14 @@ class FrequencyAxis(Spectral):
 Axis = LinearAxis | FrequencyAxis
 
 
+def _thinned(x: Real, eps: Complex, singular: Real) -> Real:
+    """Keep every second or fourth position where α is nearly straight: far from all that is singular."""
+    distance, step = np.hypot(abs(eps.real - singular[:, None]).min(axis=0), eps.imag), np.gradient(eps.real)
+    keep = np.arange(len(x)) % np.select([distance > 32 * step, distance > 14 * step], [4, 2], 1) == 0
+    keep[-1] = True
+    return x[keep]
+
+
 def sample(axis: Axis, span: tuple[float, float], poles: Resonances, edges: Real) -> tuple[Real, Real]:
     """Return positions that resolve the strongest poles and the band's edges, and where to break the line.
 
@@ -133,6 +141,9 @@ def sample(axis: Axis, span: tuple[float, float], poles: Resonances, edges: Real
             centres[sharp],
         ]
     )
+    if isinstance(axis, LinearAxis):  # a measured material may bend anywhere
+        crowd = -1  # where the faint resonances gather
+        x = _thinned(x, axis.permittivity(x), np.r_[poles.eps[abs(poles.weights) > 1e-4], edges, crowd])
     return np.unique(np.append(x, extra[(x[0] < extra) & (extra < x[-1])])), centres[sharp]
 
 

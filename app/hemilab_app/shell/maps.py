@@ -136,4 +136,4 @@ def field_lines(x: Real, y: Real, field: Complex) -> tuple[Complex, Complex, Com
         -1, 2
     )
     broken = np.concatenate([np.append(track, complex(np.nan, np.nan)) for track in [np.empty(0), *tracks]])
-    return broken, arrows[:, 0], arrows[:, 1] - arrows[:, 0]
+    return broken, arrows.mean(axis=1), arrows[:, 1] - arrows[:, 0]

@@ -112,19 +112,23 @@ class LivePlot:
         """Draw a frame."""
         figure = self.figure
         self._fill(frame.layers)
-        at_home = _is_home(figure.x_range) and _is_home(figure.y_range)
-        for axis, home in ((figure.x_range, frame.x_home), (figure.y_range, frame.y_home)):
-            if home:
-                axis.update(reset_start=home[0], reset_end=home[1])
-        if at_home:
-            self.go_home()
-        for axis, label in ((figure.xaxis, frame.x_label), (figure.yaxis, frame.y_label)):
-            if label:
-                axis.axis_label = label
+        if frame.x_home or frame.y_home:
+            self._move_home(frame)
+        if frame.x_label:
+            figure.xaxis.axis_label = frame.x_label
+        if frame.y_label:
+            figure.yaxis.axis_label = frame.y_label
         if frame.scale:
             bar = figure.right[0]
             bar.title = frame.scale.title
             bar.color_mapper.update(palette=frame.scale.palette, low=frame.scale.low, high=frame.scale.high)
+
+    def _move_home(self, frame: Frame) -> None:
+        axes = self.figure.x_range, self.figure.y_range
+        ends = _ENDS if all(map(_is_home, axes)) else _ENDS[2:]
+        for axis, home in zip(axes, (frame.x_home, frame.y_home), strict=True):
+            if home and home != (axis.reset_start, axis.reset_end):
+                axis.update(**dict(zip(ends, home * 2, strict=False)))
 
     def _fill(self, layers: Mapping[str, Columns]) -> None:
         self._layers.update(layers)

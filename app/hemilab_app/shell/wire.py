@@ -10,8 +10,10 @@ import sys
 from typing import Any
 
 import numpy as np
-from bokeh.core.serialization import Serializable, Serializer
+from bokeh.core.serialization import Ref, Serializable, Serializer
 from bokeh.document.events import ColumnDataChangedEvent
+from bokeh.model import Model
+from bokeh.protocol.messages import patch_doc
 
 from .layers import Columns
 
@@ -24,6 +26,22 @@ class _Column(Serializable):
 
     def to_serializable(self, serializer: Serializer) -> Any:
         return _encode(self._values, serializer)
+
+
+class _Brief(Serializer):
+    """Bokeh's own makes a reference to every model on the page for each message, which names a dozen."""
+
+    def __init__(self, *, references: set[Model]) -> None:
+        super().__init__()
+        self._synced = references
+
+    def get_ref(self, obj: Any) -> Ref | None:
+        return obj.ref if isinstance(obj, Model) and obj in self._synced else super().get_ref(obj)
+
+
+def shorten() -> None:
+    """Change how Bokeh writes updates in this whole process, so only the server calls it."""
+    patch_doc.Serializer = _Brief  # type: ignore[attr-defined, assignment]
 
 
 def _encode(value: Any, serializer: Serializer) -> Any:

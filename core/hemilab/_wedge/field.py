@@ -56,7 +56,7 @@ def chart(shape: Shape, rho: Real, z: Real, *, exact: bool) -> Chart:
         angle = (theta - shape.faces[wedge] - half + math.pi) % math.tau - math.pi
         index = np.flatnonzero(free & (abs(angle) <= half + 4e-15))
         free[index] = False
-        points = sampler(eta[index], angle[index] + half, exact=exact)
+        points = sampler(eta[index], angle[index] + half, exact=exact, share=min(0.2 + half / 2, 1))
         regions.append(Region(wedge, index, points, position[index], stretch[index]))
     return Chart(len(rho), float(eta[np.isfinite(eta)].max(initial=0)), tuple(regions))
 

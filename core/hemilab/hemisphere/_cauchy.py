@@ -9,6 +9,7 @@ import numpy as np
 from .._types import Array, Complex, Real
 
 _CANCELLED = 0.25  # of a determinant's first term: if less is left, it would cost digits as a pivot
+_STRIP = 32
 
 
 def leading_solutions(diagonal: Array, x: Real, generators: Array, *, probe: Array, load: Array) -> Complex:
@@ -18,23 +19,29 @@ def leading_solutions(diagonal: Array, x: Real, generators: Array, *, probe: Arr
     """
     rows = np.array([*generators, probe, load])
     diagonal, values, total = diagonal.astype(rows.dtype), list[complex](), 0j
-    while len(x) > 1:
+    cauchy = np.empty((0, 0))  # 1 / (xⱼ − xᵢ) for the next few i
+    while len(diagonal) > 1:
+        if len(cauchy) < 2:
+            x = x[-len(diagonal) :]
+            with np.errstate(divide="ignore"):  # on the diagonal, which is not used
+                cauchy = np.reciprocal(x - x[:_STRIP, None]).astype(rows.dtype)
         (u0, u1), (v0, v1), (p0, p1), (l0, l1) = rows[:, :2].tolist()
-        (a, d), b = diagonal[:2].tolist(), (u1 * v0 - v1 * u0) / (x.item(1) - x.item(0))
+        (a, d), b = diagonal[:2].tolist(), (u1 * v0 - v1 * u0) * cauchy.item(0, 1)
         values.append(total + p0 * l0 / a if a else np.inf)
         if abs(determinant := a * d - b * b) > _CANCELLED * abs(a * d):
             total += (p0 * (d * l0 - b * l1) + p1 * (a * l1 - b * l0)) / determinant
             values.append(total)
-            inverse = [[d / determinant, -b / determinant], [-b / determinant, a / determinant]]
-            size, mix = 2, [[v0, -u0], [v1, -u1]]
+            size, inverse = 2, (d / determinant, -b / determinant, -b / determinant, a / determinant)
         else:
-            size, mix, inverse, total = 1, [[v0, -u0]], [[1 / a]], values[-1]
+            size, inverse, total = 1, (1 / a, 0, 0, 0), values[-1]
+        small = np.array((v0, -u0, v1, -u1, *inverse), rows.dtype).reshape(4, 2)
         used, rows, diagonal = rows[:, :size], rows[:, size:], diagonal[size:]
-        below = np.dot(mix, rows[:2]) * np.reciprocal(x[size:] - x[:size, None])
-        factors, x = np.dot(inverse, below), x[size:]
-        rows = rows - np.dot(used, factors)
-        for change in factors * below:
-            diagonal -= change
-    if len(x):
+        below = small[:size].dot(rows[:2]) * cauchy[:size, size:]
+        factors, cauchy = small[2 : 2 + size, :size].dot(below), cauchy[size:, size:]
+        rows = rows - used.dot(factors)
+        below *= factors
+        for row in range(size):
+            diagonal -= below[row]
+    if len(diagonal):
         values.append(total + rows[2, 0] * rows[3, 0] / diagonal[0] if diagonal[0] else np.inf)
     return np.array(values, complex)

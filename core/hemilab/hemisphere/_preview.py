@@ -47,24 +47,25 @@ def _is_final(eps2: float, quick: bool) -> bool:
     return not quick or moment_poles.holds(body(0, _sweepable(eps2)), UPPER, FINE_PATHS[-1], 1)
 
 
+@cached
+def _swept(eps1: bytes, eps2: complex, fine: bool) -> tuple[Complex, Real]:
+    """A class moves through the same stops, so its visitors ask for the same sweeps."""
+    return sweep(np.frombuffer(eps1, complex), eps2, FINE_PATHS if fine else DRAFT_PATHS)
+
+
 def curve(eps1: Complex, eps2: float, quick: bool) -> tuple[Polarizability, bool]:
     """Return α along a sweep, and whether it is final. No point is refined, so heed the errors."""
     final = _is_final(eps2, quick)
-    paths = FINE_PATHS if final else DRAFT_PATHS
-    return Polarizability._of(*sweep(_checks.permittivity("eps1", eps1), _sweepable(eps2), paths)), final
-
-
-@cached
-def _from_poles(eps1: complex, eps2: complex, fine: bool) -> tuple[Complex, Real]:
-    alpha, error = sweep(np.array([eps1]), eps2, FINE_PATHS if fine else DRAFT_PATHS)
-    return alpha[:, 0], error[0]
+    checked = _checks.permittivity("eps1", eps1)
+    return Polarizability._of(*_swept(checked.tobytes(), _sweepable(eps2), final)), final
 
 
 def point(eps1: complex, eps2: float, quick: bool) -> tuple[Polarizability | None, bool]:
     """Return one α, or None if not even a draft is quick, and whether it is final."""
     upper, lower = _checked(eps1), _checked(eps2)
     if quick and _fields.uses_wedges(upper, lower, None) and not single.holds(upper, lower):
-        alpha, error = _from_poles(upper, _sweepable(eps2), _is_final(eps2, quick))
+        swept, (error,) = _swept(np.complex128(upper).tobytes(), _sweepable(eps2), _is_final(eps2, quick))
+        alpha = swept[:, 0]
         size = abs(alpha).min()
         if eps2 == -1 or not error < 0.1 * size:
             return None, False
