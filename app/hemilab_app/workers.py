@@ -22,10 +22,24 @@ _FIRST_BYTES = 1024
 _IDLE_SECONDS = 600  # browsers open connections before they need them
 
 
-class _Counted(IOStream):
+class _Visitor(IOStream):
+    """Tells when it closes, and sends all that is written in one turn of the event loop together."""
+
     def __init__(self, connection: socket.socket, closed: Callable[[], None]) -> None:
         super().__init__(connection)
         self._on_closed = closed
+        self._corked = False
+
+    def write_to_fd(self, data: memoryview) -> int:
+        if not self._corked and hasattr(socket, "TCP_CORK"):
+            self._cork(True)
+            asyncio.get_running_loop().call_soon(self._cork, False)
+        return super().write_to_fd(data)
+
+    def _cork(self, corked: bool) -> None:
+        self._corked = corked
+        if not self.closed():
+            self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_CORK, corked)
 
     def close_fd(self) -> None:
         super().close_fd()
@@ -76,7 +90,7 @@ class Worker:
 
     def _take_over(self) -> None:
         (descriptor,) = socket.recv_fds(self._channels[self.index][0], 1, 1)[1]
-        stream = _Counted(socket.socket(fileno=descriptor), self._count_out)
+        stream = _Visitor(socket.socket(fileno=descriptor), self._count_out)
         try:
             self._server.handle_stream(stream, stream.socket.getpeername())
         except OSError:  # they have left already

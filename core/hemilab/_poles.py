@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._types import Array, Complex
+from ._types import Array, Complex, Real
 
 _CHUNK = 64  # permittivities at a time: small enough to stay in the processor's cache
 
@@ -47,6 +47,27 @@ def pole_sum(shift: complex, matrix: Array, slope: Array, probe: Array, loads: A
     # The change from the state at the shift obeys (1 + δ step) change = δ drive.
     drive = solved[:, 1] - step @ state
     rates, vectors = np.linalg.eig(step)
+    return _expansion(shift, probe @ state, rates, (probe @ vectors) * np.linalg.solve(vectors, drive))
+
+
+def definite_pole_sum(shift: float, matrix: Real, slope: Real, probe: Real, loads: Real) -> PoleSum:
+    """Do the same, a few times sooner, for a symmetric system. ``matrix`` must be positive definite."""
+    rates, vectors = definite_eigenpairs(slope, matrix)
+    seen, (state, further) = probe @ vectors, loads @ vectors
+    return _expansion(shift, seen @ state, rates, seen * (further - rates * state))
+
+
+def _expansion(shift: complex, value: complex, rates: Array, shares: Array) -> PoleSum:
+    """Return value + δ Σ share / (1 + δ rate)."""
     rates = np.where(rates == 0, 1e-100, rates).astype(complex)
-    strengths = -(probe @ vectors) * np.linalg.solve(vectors, drive) / rates
-    return PoleSum(shift, complex(probe @ state), shift - 1 / rates, strengths)
+    return PoleSum(shift, complex(value), shift - 1 / rates, -shares / rates)
+
+
+def definite_eigenpairs(a: Real, b: Real) -> tuple[Real, Real]:
+    """Solve a x = λ b x with xᵀ b x = 1, for symmetric a and positive definite b.
+
+    SciPy has this in one call, but holds the interpreter lock, which would stall a server.
+    """
+    root = np.linalg.inv(np.linalg.cholesky(b))
+    values, vectors = np.linalg.eigh(root @ a @ root.T)
+    return values, root.T @ vectors

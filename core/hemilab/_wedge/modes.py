@@ -6,6 +6,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from .._cache import cached
+from .._poles import definite_eigenpairs
 from .._types import Array, Real
 from .path import Path
 
@@ -96,16 +97,6 @@ def _eigenpairs(stiffness: Array, mass: Array) -> tuple[Array, Array]:
     vectors /= np.sqrt(np.sum(vectors * (mass @ vectors), axis=0))
     # Complex modes come out orthogonal only to about 1e-6. One Newton step wins two digits of α.
     return np.sqrt(squares), 1.5 * vectors - 0.5 * vectors @ (vectors.T @ mass @ vectors)
-
-
-def definite_eigenpairs(a: Real, b: Real) -> tuple[Real, Real]:
-    """Solve a x = λ b x with xᵀ b x = 1, for symmetric a and positive definite b.
-
-    SciPy has this in one call, but holds the interpreter lock, which would stall a server.
-    """
-    root = np.linalg.inv(np.linalg.cholesky(b))
-    values, vectors = np.linalg.eigh(root @ a @ root.T)
-    return values, root.T @ vectors
 
 
 @cached

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .._poles import definite_eigenpairs
 from .._types import Array, Complex, Index
 from .body import Body
-from .modes import definite_eigenpairs
 from .path import Path, neck
 from .sweep import pencil
 

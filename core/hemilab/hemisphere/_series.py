@@ -4,12 +4,14 @@ The functions are scaled to ∫₀¹ P² = 1 and the equations to a symmetric fo
 base then couple only to the odd ones, which halves the size of a solve.
 """
 
+import contextlib
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._cache import cached, kept
-from .._poles import PoleSum, pole_sum
+from .._poles import PoleSum, definite_pole_sum, pole_sum
 from .._types import Array, Complex, Mask, Real
 from ._cauchy import leading_solutions
 from ._closed_forms import ellipsoid
@@ -205,5 +207,18 @@ def poles(eps2: complex, order: int, terms: int) -> PoleSum:
     """Return one component of α as a function of ε₁."""
     basis = _basis(order, terms)
     shift, matrix, slope = _pencil(basis, eps2)
-    load, further = (_load(basis, eps1, _plain(eps2)) for eps1 in (shift, shift + 1))
-    return pole_sum(shift, matrix, slope, _probe(basis), np.array([load, further - load]))
+
+    def loads(at: complex) -> Array:
+        load, further = (_load(basis, eps1, _plain(eps2)) for eps1 in (at, at + 1))
+        return np.array([load, further - load])
+
+    # For most ε₂ the matrix is definite at this ε₁, which lies in a gap of the band.
+    if not eps2.imag and abs(eps2) < 200:
+        gap = -math.sqrt(abs(eps2)) or -0.5
+        there = _matrix(basis, gap, eps2.real)
+        sign = np.sign(there[0, 0])
+        with contextlib.suppress(np.linalg.LinAlgError):
+            found = definite_pole_sum(gap, sign * there, sign * slope, _probe(basis), sign * loads(gap))
+            if abs(found.poles - gap).min() > 1e-3:
+                return found
+    return pole_sum(shift, matrix, slope, _probe(basis), loads(shift))
