@@ -47,20 +47,20 @@ def pole_sum(shift: complex, matrix: Array, slope: Array, probe: Array, loads: A
     # The change from the state at the shift obeys (1 + δ step) change = δ drive.
     drive = solved[:, 1] - step @ state
     rates, vectors = np.linalg.eig(step)
-    return _expansion(shift, probe @ state, rates, (probe @ vectors) * np.linalg.solve(vectors, drive))
+    return _expansion(shift, complex(probe @ state), rates, (probe @ vectors) * np.linalg.solve(vectors, drive))
 
 
 def definite_pole_sum(shift: float, matrix: Real, slope: Real, probe: Real, loads: Real) -> PoleSum:
     """Do the same, a few times sooner, for a symmetric system. ``matrix`` must be positive definite."""
     rates, vectors = definite_eigenpairs(slope, matrix)
     seen, (state, further) = probe @ vectors, loads @ vectors
-    return _expansion(shift, seen @ state, rates, seen * (further - rates * state))
+    return _expansion(shift, complex(seen @ state), rates, seen * (further - rates * state))
 
 
 def _expansion(shift: complex, value: complex, rates: Array, shares: Array) -> PoleSum:
     """Return value + δ Σ share / (1 + δ rate)."""
     rates = np.where(rates == 0, 1e-100, rates).astype(complex)
-    return PoleSum(shift, complex(value), shift - 1 / rates, -shares / rates)
+    return PoleSum(shift, value, np.asarray(shift - 1 / rates), np.asarray(-shares / rates))
 
 
 def definite_eigenpairs(a: Real, b: Real) -> tuple[Real, Real]:

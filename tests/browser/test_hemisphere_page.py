@@ -1,8 +1,10 @@
 """The hemisphere page, used as a lecturer would."""
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from hemilab import hemisphere
 from hemilab_app.hemisphere.presets import PRESETS
 from tests.browser.actions import (
     ALPHA,
@@ -140,3 +142,31 @@ def test_no_button_is_dead(page):
 def test_hovering_over_a_curve_gives_its_value(page):
     page.mouse.move(*on_screen(page, ALPHA, -6, 14.62), steps=3)
     expect(page.locator(".bk-tooltip-content:visible").filter(has_not_text="series")).to_contain_text("14.")
+
+
+@pytest.mark.parametrize(
+    ("button", "field"), [("Axial, along z", "axial"), ("Transverse, along x", "transverse")]
+)
+def test_field_lines_and_their_arrows_follow_the_field(page, button, field):
+    choose(page, button)
+    type_value(page, "εr1", "6")
+    eventually(page, lambda: plot(page, ALPHA, "layer('cursor').x[0]") == 6)
+
+    def turned(places, headings):
+        e = hemisphere.electric_field(places.real, places.imag, 6 + 0.1j, field=field).real
+        return abs(np.angle(headings / (e[:, 0] + 1j * e[:, 2]), deg=True))
+
+    x, z = np.array(plot(page, MAP, "[[...layer('flow').xs[0]], [...layer('flow').ys[0]]]"), float)
+    line = x + 1j * z
+    steps = np.flatnonzero(np.isfinite(np.diff(line)))
+    assert len(steps) > 1000
+    # Only a step across the surface, where the field bends, is far off.
+    errors = turned((line[steps] + line[steps + 1]) / 2, np.diff(line)[steps])
+    assert np.percentile(errors, [50, 97]) == pytest.approx([0, 0], abs=2)
+    x, z, angle = np.array(plot(page, MAP, "['x', 'y', 'angle'].map((name) => layer('arrows')[name])"))
+    assert (x < 0).sum() == (x > 0).sum() > 8
+    assert np.percentile(turned(x + 1j * z, 1j * np.exp(1j * angle)), 80) < 3
+
+    type_value(page, "Loss", "0")
+    choose(card(page, MAP), "Im")
+    eventually(page, lambda: plot(page, MAP, "layer('flow').xs[0].length + layer('arrows').x.length") == 0)

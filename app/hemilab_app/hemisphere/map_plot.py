@@ -9,7 +9,7 @@ from hemilab._pixels import pixel_centres
 from hemilab.hemisphere import _preview
 from hemilab.hemisphere._rounded import preview as _rounded
 
-from ..shell import layers, maps, meridian, theme
+from ..shell import flow, layers, maps, meridian, theme
 from ..shell.downloads import Table
 from ..shell.figures import Plot, Window
 from ..shell.layers import Line
@@ -82,21 +82,13 @@ def picture(
             meridian.image(0 * potential, box, window, 1),
             maps.colour_scale(0 * whole, scale.title, signed=True, dark=dark, floor=1),
         )
-    lines, arrows, ink = [], [], theme.ink(dark)
+    ink = theme.ink(dark)
+    e_x, e_z = (np.zeros(shape) if blank else take(each) for each in (fields.e_x, fields.e_z))
+    image |= flow.columns(rho, z, e_x, e_z, order, ink)
+    lines = []
     if not blank:
-        side = whole[:, : len(rho)]
-        field_line, arrow = meridian.field_lines(rho, z, take(fields.e_x) + 1j * take(fields.e_z), order, ink)
-        lines = [
-            Line(
-                *meridian.both_sides(*maps.contours(rho, z, side, levels)),
-                ink,
-                line_width=1,
-                line_dash="2 2",
-                alpha=0.4,
-            ),
-            field_line,
-        ]
-        arrows = [arrow]
+        equipotentials = meridian.both_sides(*maps.contours(rho, z, whole[:, : len(rho)], levels))
+        lines = [Line(*equipotentials, ink, line_width=1, line_dash="2 2", alpha=0.4)]
     if blank:
         text = (
             "Nothing absorbs, so there is no imaginary part."
@@ -106,7 +98,7 @@ def picture(
     else:
         text = f"Arrows: {'Im' if quantity == 'im' else 'Re'} E. Dotted: equipotentials. Scroll to zoom."
     return Frame(
-        {"colours": image, "lines": layers.lines(lines), "arrows": layers.dots(arrows)},
+        {"colours": image, "lines": layers.lines(lines)},
         fields.final,
         SHARP_ONLY + text if rim < 1 and map_terms else text,
         scale=scale,
@@ -128,7 +120,7 @@ def table(window: Window, eps: complex, eps2: float, rim: float, field: str, map
 _LAYERS = (
     ("colours", layers.image_layer),
     ("lines", layers.line_layer),
-    ("arrows", layers.dot_layer),
+    *flow.LAYERS,
     ("body", layers.line_layer),
 )
 
@@ -142,6 +134,7 @@ VIEW = View(
         equal_aspect=True,
         hover=("colours",),
         symbols=("x", "z"),
+        finish=flow.follow,
     ),
     (picture, outline),
     table,

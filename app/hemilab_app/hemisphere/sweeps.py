@@ -115,7 +115,7 @@ def _thinned(x: Real, eps: Complex, singular: Real) -> Real:
     distance, step = np.hypot(abs(eps.real - singular[:, None]).min(axis=0), eps.imag), np.gradient(eps.real)
     keep = np.arange(len(x)) % np.select([distance > 32 * step, distance > 14 * step], [4, 2], 1) == 0
     keep[-1] = True
-    return x[keep]
+    return x.compress(keep)
 
 
 def sample(axis: Axis, span: tuple[float, float], poles: Resonances, edges: Real) -> tuple[Real, Real]:

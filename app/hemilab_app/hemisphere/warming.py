@@ -16,7 +16,7 @@ _MOST_THREADS = 8
 
 
 def _lower_half(eps2: float) -> None:
-    _preview.curve(np.linspace(-20, 20, 200) + 0.01j, eps2, quick=False)
+    _preview.curve(np.linspace(-20 + 0.01j, 20 + 0.01j, 200, dtype=complex), eps2, quick=False)
     for order in (0, 1):
         _preview.isolated_resonances(eps2, order, quick=False)
 

@@ -1,18 +1,14 @@
-"""What goes on a colour map: its scale, contour lines and field lines."""
+"""What goes on a colour map: its scale and its contour lines."""
 
 import math
-from itertools import pairwise
 
 import contourpy
 import numpy as np
 
-from hemilab._types import Complex, Real
+from hemilab._types import Real
 
 from .numbers import round_up
 from .plot import Scale
-
-_STEPS = 60  # along a field line, each way from its seed
-_LINE_GAP = 1 / 10  # between field lines, as a share of the image's longer side
 
 
 def _palette(*anchors: str) -> tuple[str, ...]:
@@ -66,74 +62,3 @@ def contours(x: Real, y: Real, values: Real, scale: Scale, count: int = 16) -> t
             pieces += [np.asarray(line), pieces[0]]
     points = np.concatenate(pieces)
     return points[:, 0], points[:, 1]
-
-
-def _trace(direction: Complex, seeds: Complex, step: float) -> Complex:
-    """Follow an image of unit vectors both ways from seeds, in pixels, as (seed, point). NaN once it ends."""
-    border = math.ceil(2 * step) + 2  # blank, so that a line stops there
-    padded = np.pad(np.pad(direction, 1, "edge"), border - 1).astype(np.complex64)
-    strides = np.array([1, padded.shape[1]], np.float32)
-
-    def heading(at: Complex) -> Complex:
-        found: Complex = padded.take(np.floor(at.view(np.float32)).reshape(-1, 2).dot(strides).astype(int))
-        return found
-
-    corner = (border + 0.5) * (1 + 1j)
-    track = np.zeros((_STEPS + 1, 2 * len(seeds)), np.complex64)
-    track[0] = np.tile(seeds, 2) + corner
-    half = np.repeat(np.array([step, -step], np.complex64) / 2, len(seeds))
-    last = heading(track[0])
-    move = half * last
-    for before, after in pairwise(track):
-        middle = heading(before + move)  # a midpoint step, aimed by the step before
-        # A line ends where the field turns round, which is on a charge, or where there is none.
-        last = middle * ((middle * last.conj()).real > 0.1)
-        move = half * last
-        np.add(before, move + move, out=after)
-    track[1:][track[1:] == track[:-1]] = np.nan
-    return np.asarray(np.concatenate([track[:0:-1, len(seeds) :], track[:, : len(seeds)]]).T - corner)
-
-
-def _thin(tracks: Complex, gap: float) -> list[Complex]:
-    """Keep each track as far from its seed as it stays clear of those kept before."""
-    ended = np.isnan(tracks)
-    cells = np.where(ended, 0, tracks * (3 / gap) + (4 + 4j))
-    width = int(cells.real.max()) + 2
-    index = cells.imag.astype(int) * width + cells.real.astype(int)
-    taken, near = np.zeros((2, index.max() + 2 * width), bool)
-    taken[0] = True  # the cell of every point past a track's end
-    around = np.add.outer([-width, 0, width], [-1, 0, 1]).ravel()
-    kept = []
-    for row, seed in enumerate(index[:, _STEPS].tolist()):
-        if near[seed]:
-            continue
-        blocked = taken[index[row]].tobytes() + b"\1"
-        part = slice(blocked.rfind(1, 0, _STEPS) + 1, blocked.find(1, _STEPS))
-        if part.stop - part.start > 5:
-            cell = index[row, part]
-            taken[cell] = near[cell[:, None] + around] = True
-            kept.append(tracks[row, part].astype(complex))
-    return kept
-
-
-def field_lines(x: Real, y: Real, field: Complex) -> tuple[Complex, Complex, Complex]:
-    """Trace an image of vectors, written as x + iy on square pixels.
-
-    Return the lines as one broken line of x + iy, and a place and a heading for an arrow on each.
-    """
-    size = abs(field)
-    direction = np.divide(
-        field, size, out=np.zeros_like(field), where=size > 1e-4 * np.percentile(size[::4, ::4], 90)
-    )
-    gap = _LINE_GAP * max(field.shape)
-    columns, rows = (np.arange(min(gap, count) / 2, count - 1, gap / 2) for count in (len(x), len(y)))
-    seeds = (columns + 1j * rows[:, None]).ravel()
-    # The strongest field first, so that the lines that matter are the whole ones.
-    seeds = seeds[np.argsort(-size[seeds.imag.astype(int), seeds.real.astype(int)].round(6), kind="stable")]
-    pixel = x[1] - x[0]
-    tracks = [x[0] + 1j * y[0] + pixel * track for track in _thin(_trace(direction, seeds, gap / 5), gap)]
-    arrows = np.array([track[len(track) // 2 : len(track) // 2 + 2] for track in tracks], complex).reshape(
-        -1, 2
-    )
-    broken = np.concatenate([np.append(track, complex(np.nan, np.nan)) for track in [np.empty(0), *tracks]])
-    return broken, arrows.mean(axis=1), arrows[:, 1] - arrows[:, 0]

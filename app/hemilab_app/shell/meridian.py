@@ -5,11 +5,10 @@ import math
 import numpy as np
 
 from hemilab._pixels import Box, pixel_centres
-from hemilab._types import Complex, Real
+from hemilab._types import Real
 
-from . import layers, maps
+from . import layers
 from .figures import Window
-from .layers import Dots, Line
 
 _PIXELS = 260  # along the longer side of the window
 _FARTHEST, _SMALLEST = 1e6, 1e-9
@@ -53,17 +52,3 @@ def uneven_image(right: Real, left: Real, box: Box, window: Window) -> layers.Co
     if window[0] > 0:
         return layers.image(right, box)
     return layers.image(left[:, ::-1], (-box[1], -box[0], box[2], box[3]))
-
-
-def field_lines(rho: Real, z: Real, field: Complex, order: int, ink: str) -> tuple[Line, Dots]:
-    """Return lines and arrows on both sides, from E_x + iE_z of a field of one azimuthal order."""
-    broken, places, headings = maps.field_lines(rho, z, field)
-    # In the mirror an axial field keeps its E_z, and a transverse one its E_x.
-    headings = np.append(headings, headings.conj() * (1 if order else -1))
-    places = np.append(places, -places.conj())
-    return (
-        Line(*both_sides(broken.real, broken.imag), ink, line_width=1, alpha=0.6),
-        Dots(
-            places.real, places.imag, ink, size=4.5, marker="triangle", angle=np.angle(headings) - math.pi / 2
-        ),
-    )

@@ -49,7 +49,7 @@ class Visit:
         self._updater = Updater(self._jobs, self._together, self._show_status)
         self._saver = Saver(self.state, self.browser, self._updater)
         self._cards = {
-            card.switch: LiveCard(card, self.state, self._lookup, self._refresh) for card in page.cards
+            card.switch: LiveCard(card, self.state, self._lookup, self._redraw) for card in page.cards
         }
         self._summary = Text()
         self._summary_job = Job(page.summary, self._lookup, self._show_summary)
@@ -165,6 +165,10 @@ class Visit:
                 "display": "projector" if browser.projector else "",
             }
             browser.query = _joined(link.query(self.state), keys | self._guide.place)
+            self._redraw()
+
+    def _redraw(self) -> None:
+        if self._open:
             self._updater.refresh()
 
     def _together(self, change: Callable[[], None]) -> None:

@@ -7,11 +7,13 @@ changes some fifty small arrays, and framing them cost more than computing them.
 import base64
 import gzip
 import sys
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from bokeh.core.serialization import Ref, Serializable, Serializer
 from bokeh.document.events import ColumnDataChangedEvent
+from bokeh.document.models import DocumentModelManager
 from bokeh.model import Model
 from bokeh.protocol.messages import patch_doc
 
@@ -28,10 +30,21 @@ class _Column(Serializable):
         return _encode(self._values, serializer)
 
 
-class _Brief(Serializer):
-    """Bokeh's own makes a reference to every model on the page for each message, which names a dozen."""
+class _Synced:
+    """The models that the page has, in place of a set of them."""
 
-    def __init__(self, *, references: set[Model]) -> None:
+    def __init__(self, models: DocumentModelManager) -> None:
+        self._models = models
+
+    def __iter__(self) -> Iterator[Model]:
+        return filter(self.__contains__, self._models)
+
+    def __contains__(self, model: Model) -> bool:
+        return model.id in self._models and model not in self._models._new_models
+
+
+class _Brief(Serializer):
+    def __init__(self, *, references: _Synced) -> None:
         super().__init__()
         self._synced = references
 
@@ -40,8 +53,12 @@ class _Brief(Serializer):
 
 
 def shorten() -> None:
-    """Change how Bokeh writes updates in this whole process, so only the server calls it."""
-    patch_doc.Serializer = _Brief  # type: ignore[attr-defined, assignment]
+    """Stop Bokeh from listing every model on the page for each message, which names a dozen.
+
+    This changes the whole process, so only the server calls it.
+    """
+    DocumentModelManager.synced_references = property(_Synced)  # type: ignore[method-assign, assignment]
+    patch_doc.Serializer = _Brief  # type: ignore[attr-defined]
 
 
 def _encode(value: Any, serializer: Serializer) -> Any:

@@ -53,7 +53,8 @@ def test_whatever_shows_the_sharp_body_says_so():
 
 def test_the_map_and_the_tables_are_the_rounded_bodys():
     state = state_of(rim=RIM, field="axial", quantity="field")
-    (values,), (x0,), (z0,), (width,), (height,) = run(map_plot.picture, state).layers["colours"].values()
+    image = run(map_plot.picture, state).layers["colours"]
+    values, x0, z0, width, height = (image[name][0] for name in ("image", "x", "y", "dw", "dh"))
     rows, columns = values.shape
     x, z = x0 + width * (np.arange(columns) + 0.5) / columns, z0 + height * (rows // 2 + 0.5) / rows
     assert values[rows // 2] == pytest.approx(

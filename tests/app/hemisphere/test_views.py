@@ -90,7 +90,7 @@ def test_the_frequency_plot_shows_the_whole_peak_and_the_band(unit):
 @pytest.mark.parametrize("window", [(-2, 2, -1, 1), (-1.2, -0.8, -0.1, 0.1), (0.5, 3, 0, 1)])
 def test_the_map_covers_its_window_with_the_right_values(window, field):
     image = run(map_plot.picture, state_of(field=field, part="induced"), window=window).layers["colours"]
-    (values,), (x0,), (z0,), (width,), (height,) = image.values()
+    values, x0, z0, width, height = (image[name][0] for name in ("image", "x", "y", "dw", "dh"))
     assert x0 <= window[0] < window[1] <= x0 + width
     assert z0 <= window[2] < window[3] <= z0 + height
     x = x0 + width * (np.arange(values.shape[1]) + 0.5) / values.shape[1]

@@ -15,7 +15,7 @@ _FAR_POINTS = 8  # of Gauss's rule on a panel that is not near
 _REACH = 0.3
 _TABLE = 512  # steps along a panel, between which its charge is taken as linear
 _POWERS = 3
-_PAIRS = 12_000  # at a time: few enough to stay in the processor's cache
+_PAIRS = 24_000  # at a time: few enough to stay in the processor's cache
 _DEEP_ZOOM = 0.01  # points that span less need double precision
 _ABSENT = 1e9  # a ring so far off adds nothing
 
