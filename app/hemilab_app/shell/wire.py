@@ -15,7 +15,7 @@ from bokeh.core.serialization import Ref, Serializable, Serializer
 from bokeh.document.events import ColumnDataChangedEvent
 from bokeh.document.models import DocumentModelManager
 from bokeh.model import Model
-from bokeh.protocol.messages import patch_doc
+from bokeh.protocol.messages.patch_doc import patch_doc
 
 from .layers import Columns
 
@@ -58,7 +58,7 @@ def shorten() -> None:
     This changes the whole process, so only the server calls it.
     """
     DocumentModelManager.synced_references = property(_Synced)  # type: ignore[method-assign, assignment]
-    patch_doc.Serializer = _Brief  # type: ignore[attr-defined]
+    vars(sys.modules[patch_doc.__module__])["Serializer"] = _Brief
 
 
 def _encode(value: Any, serializer: Serializer) -> Any:

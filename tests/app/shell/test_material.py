@@ -13,6 +13,7 @@ from hemilab_app.shell.chosen import uploaded
 from hemilab_app.shell.downloads import csv_heading
 from hemilab_app.shell.material import MaterialParameter, _Picking, choose
 from hemilab_app.shell.state import State
+from tests.visitor import in_own_loop
 
 TABLE = b"400 1 2\n800 1 2"
 
@@ -96,7 +97,7 @@ def converse(state, *messages, upload=True):
             picking._hear(SimpleNamespace(data=message))
         await asyncio.gather(*picking._tasks.values())
 
-    asyncio.run(talk())
+    in_own_loop(talk())
     return picking.control, replies
 
 

@@ -1,13 +1,17 @@
 """What a page is sent when a layer changes, and the copies of figures that it starts from."""
 
 import json
+import sys
 
 import numpy as np
 import pytest
 from bokeh.core.property.descriptors import PropertyDescriptor
 from bokeh.core.serialization import Deserializer, Serializer
 from bokeh.document import Document
+from bokeh.document.models import DocumentModelManager
+from bokeh.model import Model
 from bokeh.models import ColumnDataSource, Range1d
+from bokeh.protocol import Protocol
 from bokeh.themes import Theme
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -55,6 +59,32 @@ def test_a_page_that_merges_each_message_holds_each_layer_in_turn(steps):
         for name in ("array", "list"):
             np.testing.assert_array_equal(shown[name], columns[name])
     np.testing.assert_equal(dict(source.data), steps[-1])
+
+
+def test_a_short_message_is_the_same_and_looks_at_no_other_model(monkeypatch):
+    def called(model, name):
+        model._id = name
+        return model
+
+    def message():
+        document, events, sources = Document(), [], [called(ColumnDataSource(), f"s{n}") for n in range(3)]
+        for source in sources:
+            document.add_root(source)
+        document.to_json()  # the page now has them
+        document.on_change(events.append)
+        sources[0].tags = [sources[1], called(Range1d(), "new")]
+        named.clear()
+        return Protocol().create("PATCH-DOC", events).content
+
+    named, ref, module = set(), Model.ref.fget, sys.modules["bokeh.protocol.messages.patch_doc"]
+    monkeypatch.setattr(Model, "ref", property(lambda model: named.add(model.id) or ref(model)))
+    for owner, name in ((module, "Serializer"), (DocumentModelManager, "synced_references")):
+        monkeypatch.setattr(owner, name, getattr(owner, name))  # so that it is put back
+    usual = message()
+    assert "s2" in named
+    wire.shorten()
+    assert message() == usual
+    assert named == {"s0", "s1", "new"}
 
 
 def test_only_changed_columns_are_sent():
