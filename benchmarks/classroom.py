@@ -6,6 +6,7 @@ The visitors speak the browser's protocol but paint nothing. They run here, on t
 import argparse
 import asyncio
 import contextlib
+import functools
 import itertools
 import math
 import random
@@ -21,8 +22,20 @@ from tests.harness import serving
 from tests.visitor import Visitor
 
 VISITORS, PERIOD, SECONDS = 50, 2, 60
-SLIDERS = ("eps1", "loss", "value", "terms")  # the third is the frequency
-COSTLY = ("eps2", "rim")  # each step is a new body: a draft, and then a second or so of sharpening
+SLIDERS = (
+    "eps1",
+    "loss",
+    "eps2",
+    "rim",
+    "terms",
+    "value",
+)  # all of the first page's; the last is the frequency
+OTHER_PAGES = {  # the sliders that each opens with
+    "particle": ("contact_angle", "diameter", "wavelength", "incidence"),
+    "sphere": ("at",),
+    "plate": ("contrast", "radius"),
+    "grain": ("seed", "roughness", "radius"),
+}
 MEMORY_SETTLES = 18  # seconds, until closed sessions are dropped and collected
 
 
@@ -31,8 +44,8 @@ class Student:
 
     numbers = itertools.count(1)
 
-    def __init__(self, sliders=SLIDERS):
-        self._number, self._sliders = next(self.numbers), sliders
+    def __init__(self):
+        self._number = next(self.numbers)
         self._random = random.Random(self._number)
         self._scale = 1 + 1e-6 * self._number
         self._metal = f"{0.6 * self._scale:.10g}"
@@ -56,7 +69,7 @@ class Student:
         return times
 
     async def _step(self):
-        visitor, slider = self._visitor, self._random.choice(self._sliders)
+        visitor, slider = self._visitor, self._random.choice(SLIDERS)
         key = "energy" if slider == "value" else slider
         value = present = float(visitor.link[key])
         while value == present or math.isinf(value):
@@ -69,10 +82,33 @@ class Student:
         await visitor.until(lambda: sorted(layer["x"] for layer in visitor.layers("cursor")) == mine)
 
 
+class Guest(Student):
+    """On another page, where the stops are the same for all."""
+
+    def __init__(self, page):
+        super().__init__()
+        self._page = page
+
+    async def arrive(self, url):
+        self._visitor = await Visitor().open(url + self._page)
+        return self
+
+    def leave(self):
+        self._visitor.close()
+        assert "log has the details" not in self._visitor.text
+
+    async def _step(self):
+        visitor, key = self._visitor, self._random.choice(OTHER_PAGES[self._page])
+        values = [numbers.parse(stop) for stop in visitor.stops(key)]
+        value = self._random.choice([each for each in values if each != float(visitor.link[key])])
+        await visitor.slide(key, repr(value))
+        assert float(visitor.link[key]) == value, "another's state"
+
+
 @contextlib.asynccontextmanager
-async def students(url, count, sliders=SLIDERS):
+async def students(url, count, kind=Student):
     """They all open the page in the same instant."""
-    present = await asyncio.gather(*(Student(sliders).arrive(url) for _ in range(count)))
+    present = await asyncio.gather(*(kind().arrive(url) for _ in range(count)))
     yield present
     for each in present:
         each.leave()
@@ -82,9 +118,9 @@ async def responses(present, steps, period=PERIOD):
     return 1e3 * np.concatenate(await asyncio.gather(*(each.work(steps, period) for each in present)))
 
 
-async def alone(url, sliders=SLIDERS, steps=60):
-    async with students(url, 1, sliders) as one:
-        return await responses(one, steps, period=0.5 if sliders == SLIDERS else 1)
+async def alone(url, kind=Student, steps=60):
+    async with students(url, 1, kind) as one:
+        return await responses(one, steps, period=0.5)
 
 
 def many_layers(serial):
@@ -148,14 +184,16 @@ async def speed(server, options):
         row(name, times, np.median(lone))
 
 
-async def costly(server, options):
-    async with students(server.url, VISITORS, SLIDERS + COSTLY) as present:
-        times = await responses(present, options.seconds // PERIOD)
-    await asyncio.sleep(MEMORY_SETTLES)
-    lone = await alone(server.url, SLIDERS + COSTLY)
+async def pages(server, options):
     header()
-    row("One visitor, all six sliders", lone, np.median(lone))
-    row("The class, all six sliders", times, np.median(lone))
+    for page in options.pages:
+        kind = functools.partial(Guest, page)
+        async with students(server.url, VISITORS, kind) as present:
+            times = await responses(present, options.seconds // PERIOD)
+        await asyncio.sleep(MEMORY_SETTLES)
+        lone = await alone(server.url, kind)
+        row(f"One visitor on /{page}", lone, np.median(lone))
+        row(f"The class on /{page}", times, np.median(lone))
 
 
 async def queue(server, options):
@@ -215,13 +253,14 @@ async def run(part, server, options):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["speed", "heavy", "costly", "queue", "memory"])
+    parser.add_argument("parts", nargs="*", default=["speed", "heavy", "pages", "queue", "memory"])
     parser.add_argument("--seconds", type=int, default=SECONDS, help="of each class")
     parser.add_argument("--classes", type=int, default=10)
+    parser.add_argument("--pages", nargs="+", choices=OTHER_PAGES, default=OTHER_PAGES)
     parser.add_argument("--port", default="0")
     options = parser.parse_args()
-    for part, processes in ((speed, "2"), (costly, "2"), (queue, "1"), (memory, "2")):
+    for part, processes in ((speed, "2"), (pages, "2"), (queue, "1"), (memory, "2")):
         if part.__name__ in options.parts:
             with serving("--num-procs", processes, "--port", options.port, "--warm") as server:
                 asyncio.run(run(part, server, options))
-                assert len(log := server.log.read_text().splitlines()) == 1, "\n".join(log)
+                assert len(log := server.log.read_text().splitlines()) == 2, "\n".join(log)

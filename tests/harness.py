@@ -36,7 +36,7 @@ def running(command, **options):
                 command, stdout=output, stderr=output, cwd=folder, start_new_session=True, **options
             )
         try:
-            deadline = time.monotonic() + 120
+            deadline = time.monotonic() + 300  # with --warm, the first start also compiles
             while not (found := re.search(r"serving (\S+)", log.read_text())):
                 assert process.poll() is None, log.read_text()
                 assert time.monotonic() < deadline, "the server did not start"

@@ -40,7 +40,7 @@ class Visitor:
     def __init__(self):
         self.models = {}
         self.links = []  # every address that the server has given it, as a dictionary
-        self.redraws = 0  # how many messages held data for a plot
+        self.redraws = 0  # how many messages held data for a plot or, while there are none yet, new words
         self._numbers = itertools.count()
         self._found = {}  # searches for models: a class of visitors shares the server's cores
         self._news = asyncio.Event()
@@ -167,7 +167,8 @@ class Visitor:
                     if change["attr"] == "query":
                         self.links.append(dict(parse_qsl(new, keep_blank_values=True)))
                         self._redraws_at_link = self.redraws
-                self.redraws += any(change["attr"] == "data" for change in changes)
+                names = {change["attr"] for change in changes}
+                self.redraws += "data" in names or ("html" in names and "query" not in names)
                 self._news.set()
         finally:
             self._news.set()

@@ -135,6 +135,8 @@ def serve(
     defaults.remember()
     wire.shorten()
     heap.share()
+    if warm:
+        print("hemilab is preparing every page, which can take a minute or two", flush=True)
     for page in PAGES if warm else PAGES[:1]:  # before forking, so that every process starts warm
         if warm and page.warm:
             page.warm()

@@ -6,12 +6,14 @@ import re
 import numpy as np
 import pytest
 
-from hemilab import hemisphere
+from hemilab import _cache, hemisphere
 from hemilab_app.hemisphere import alpha_plot, map_plot
 from hemilab_app.hemisphere.page import PAGE
 from hemilab_app.hemisphere.presets import PRESETS
 from hemilab_app.hemisphere.state import HemisphereState
 from hemilab_app.hemisphere.summary import summary
+from hemilab_app.hemisphere.sweeps import SAMPLES
+from hemilab_app.hemisphere.warming import warm
 from hemilab_app.shell.downloads import csv_rows
 from tests.app.hemisphere.parts import run, state_of
 from tests.app.parts import check_views, curve, views
@@ -121,3 +123,31 @@ def test_the_metal_drives_the_permittivity_until_it_is_set_by_hand():
     assert (state.follows_metal, state.energy) == (False, 5)
     state.plasma = 10
     assert state.eps == pytest.approx(1 - 100 / (25 + 3j), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "values", [{}, {"loss": 0.01}, {"loss": 2}, {"eps2": 3, "loss": 0.05}, {"rim": 0.99, "loss": 0.02}]
+)
+def test_a_curve_with_fewer_samples_where_it_is_straight_stays_on_alpha(values):
+    state = state_of(**values)
+    drawn = run(alpha_plot.converged, state).layers["converged"]
+    x = np.linspace(*state.eps_range, 1500)
+    eps = x + 1j * state.loss
+    solve = hemisphere.rounded(state.rim).polarizability if state.is_rounded else None
+    exact = (solve(eps) if solve else hemisphere.polarizability(eps, state.eps2)).transverse.real
+    row = drawn["label"].index("Re αt")
+    assert np.diff(drawn["xs"][row]).max() > 3 * np.ptp(x) / SAMPLES
+    gap = abs(np.interp(x, drawn["xs"][row], drawn["ys"][row]) - exact) / (5 + abs(exact))
+    assert np.nanpercentile(gap, 97) < 0.02
+
+
+def test_warming_leaves_no_draft_at_its_stops():
+    def drafts():
+        states = [state_of(eps2=2.5), state_of(rim=0.9), state_of(terms=120)]
+        parts = (alpha_plot.converged, alpha_plot.series, map_plot.picture)
+        return sum(not run(part, state, quick=True).final for state in states for part in parts)
+
+    _cache.clear()
+    assert drafts() >= 4
+    warm(lower=[1, 2.5], rims=[0.9, 1], counts=[120])
+    assert drafts() == 0

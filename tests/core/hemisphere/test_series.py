@@ -81,6 +81,16 @@ def test_the_pages_series_is_the_same_whether_its_poles_are_known(eps1):
     assert shown == pytest.approx(list(both(polarizability(eps1, terms=30))), rel=1e-10)
 
 
+@pytest.mark.parametrize("eps2", [-10, -1.4, -1, -0.3, 0, 0.5, 0.999, 1.3, 2.25, 100, 1000])
+@pytest.mark.parametrize("terms", [1, 2, 45])
+def test_the_poles_give_the_series_for_any_lower_half(eps2, terms):
+    eps1 = np.array([-2 + 0.1j, -1 + 1e-3j, 0.4, 150 + 1j])
+    for order, solved in enumerate(
+        np.array([both(polarizability(each, eps2, terms=terms)) for each in eps1]).T
+    ):
+        assert _preview.series_curve(eps1, eps2, order, terms) == pytest.approx(solved, rel=1e-9)
+
+
 def test_a_pole_of_one_n_does_not_spoil_the_next():
     for terms in range(8, 14):
         pole = hemisphere.resonances(1, terms=terms)[1]
