@@ -147,7 +147,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--prefix", type=_prefix, default="", help="serve under this path, for a proxy")
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
     serve.add_argument(
-        "--warm", action="store_true", help="prepare every page first, so that no visitor waits for that"
+        "--warm", action="store_true", help="prepare every page first, in about a minute: for a class"
     )
     return parser
 

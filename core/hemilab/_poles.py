@@ -47,9 +47,8 @@ def pole_sum(shift: complex, matrix: Array, slope: Array, probe: Array, loads: A
     # The change from the state at the shift obeys (1 + δ step) change = δ drive.
     drive = solved[:, 1] - step @ state
     rates, vectors = np.linalg.eig(step)
-    return _expansion(
-        shift, complex(probe @ state), rates, (probe @ vectors) * np.linalg.solve(vectors, drive)
-    )
+    shares = (probe @ vectors) * np.linalg.solve(vectors, drive)
+    return _expansion(shift, complex(probe @ state), rates, shares)
 
 
 def definite_pole_sum(shift: float, matrix: Real, slope: Real, probe: Real, loads: Real) -> PoleSum:

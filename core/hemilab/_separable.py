@@ -46,10 +46,8 @@ class Lattice:
         from scipy.sparse import csr_array
 
         (f, df), (g, dg) = first(self.a), second(self.b)
-        rows = np.arange(0, self.corners.size + 1, 4)
-        spread = csr_array(
-            (self.weights.ravel(), self.corners.ravel(), rows), (len(rows) - 1, len(f) * len(g))
-        )
+        rows, nodes = np.arange(0, self.corners.size + 1, 4), len(f) * len(g)
+        spread = csr_array((self.weights.ravel(), self.corners.ravel(), rows), (len(rows) - 1, nodes))
         pairs = (f, g), (df, g), (f, dg)
         return np.array([spread @ _product(*pair).reshape(-1, 2) for pair in pairs]).view(complex)[..., 0]
 

@@ -128,6 +128,7 @@ def test_the_export_for_slides_works_from_disk_with_no_network(page, browser, tm
     eventually(slide, lambda: plot(slide, ALPHA, "layer('cursor').x[0]") == -3.9)
     assert plot(slide, MAP, "layer('colours').image[0][5000]") != before
     expect(summary(slide)).not_to_contain_text("184.389")
+    eventually(slide, lambda: plot(slide, MAP, "layer('arrows').x.length") > 16)
     assert legend(slide, ALPHA).keys() == {"Re αz", "Im αz", "Re αt", "Im αt", "series"}
     assert seen == [saved.as_uri()]
     slide.close()

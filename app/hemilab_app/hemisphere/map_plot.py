@@ -86,9 +86,6 @@ def picture(
     e_x, e_z = (np.zeros(shape) if blank else take(each) for each in (fields.e_x, fields.e_z))
     image |= flow.columns(rho, z, e_x, e_z, order, ink)
     lines = []
-    if not blank:
-        equipotentials = meridian.both_sides(*maps.contours(rho, z, whole[:, : len(rho)], levels))
-        lines = [Line(*equipotentials, ink, line_width=1, line_dash="2 2", alpha=0.4)]
     if blank:
         text = (
             "Nothing absorbs, so there is no imaginary part."
@@ -96,6 +93,8 @@ def picture(
             else "There is no induced field."
         )
     else:
+        equipotentials = meridian.both_sides(*maps.contours(rho, z, whole[:, : len(rho)], levels))
+        lines = [Line(*equipotentials, ink, line_width=1, line_dash="2 2", alpha=0.4)]
         text = f"Arrows: {'Im' if quantity == 'im' else 'Re'} E. Dotted: equipotentials. Scroll to zoom."
     return Frame(
         {"colours": image, "lines": layers.lines(lines)},

@@ -23,9 +23,8 @@ _GAP = 1 / 10  # between lines, as a share of the image's longer side
 def columns(rho: Real, z: Real, e_x: Real, e_z: Real, order: int, ink: str) -> layers.Columns:
     """Return what the layer ``colours`` must also hold, for images of a field of one azimuthal order."""
     square = e_x**2 + e_z**2
-    headings = (
-        np.rint(np.arctan2(e_z, e_x, dtype=np.float32) * (_HEADINGS / math.tau)).astype(int) % _HEADINGS
-    )
+    turns = np.arctan2(e_z, e_x, dtype=np.float32) / math.tau
+    headings = np.rint(turns * _HEADINGS).astype(int) % _HEADINGS
     headings[square <= 1e-8 * np.percentile(square[::4, ::4], 90)] = _HEADINGS
     gap = _GAP * max(square.shape)
     down, across = (np.arange(min(gap, count) / 2, count - 1, gap / 2).astype(int) for count in square.shape)

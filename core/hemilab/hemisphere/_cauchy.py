@@ -9,7 +9,7 @@ import numpy as np
 from .._types import Array, Complex, Real
 
 _CANCELLED = 0.25  # of a determinant's first term: if less is left, it would cost digits as a pivot
-_STRIP = 32
+_STRIP = 32  # rows of the Cauchy matrix that are worked out at a time
 
 
 def leading_solutions(diagonal: Array, x: Real, generators: Array, *, probe: Array, load: Array) -> Complex:

@@ -8,6 +8,7 @@ from scipy.integrate import quad
 
 from hemilab import hemisphere
 from hemilab.hemisphere import _preview, critical_band, polarizability, resonances, rim_exponent
+from hemilab.hemisphere._rim import one_exponent
 from tests.reference import REFERENCE, both, dielectrics, lossy
 
 
@@ -101,3 +102,13 @@ def test_the_published_fits_hold_to_their_error():
     gap = abs(both(fit) - both(polarizability(eps))).max(axis=0)
     assert np.all(gap <= fit.error)
     assert gap.max() > fit.error.max() / 3
+
+
+@pytest.mark.parametrize("eps2", [-7, -1, -0.5, 0, 1, 2.25])
+@pytest.mark.parametrize("loss", [0, 1e-9, 0.3])
+def test_the_exponent_of_an_array_is_that_of_each_value(eps2, loss):
+    eps1 = np.append(np.arange(-120, 121) / 12, [-1e12, 1e12]) + 1j * loss
+    each = [one_exponent(value, complex(eps2)) for value in eps1.tolist()]
+    assert hemisphere.rim_exponent(eps1, eps2) == pytest.approx(
+        each, abs=1e-7
+    )  # a root of rounding at an edge

@@ -1,5 +1,5 @@
 // Fill a legend from the layers' "legend" columns. It is put before dress.js.
-// On the server each new item would make Bokeh walk the whole page's models, for longer than a solve takes.
+// On the server each new item would make Bokeh walk the whole page's models, which takes longer than a solve.
 const shown = new WeakMap() // each legend's entries, as text
 
 function fill(legend, plot) {

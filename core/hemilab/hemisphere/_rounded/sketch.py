@@ -1,4 +1,4 @@
-"""The field of one surface charge, good enough for a picture and several times quicker than `field`'s."""
+"""The field of one surface charge, good enough for a picture and several times quicker than the exact one."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ _FAR_POINTS = 8  # of Gauss's rule on a panel that is not near
 _REACH = 0.3
 _TABLE = 512  # steps along a panel, between which its charge is taken as linear
 _POWERS = 3
-_PAIRS = 24_000  # at a time: few enough to stay in the processor's cache
+_PAIRS = 24_000  # of a point and a ring, at a time
 _DEEP_ZOOM = 0.01  # points that span less need double precision
 _ABSENT = 1e9  # a ring so far off adds nothing
 
@@ -31,12 +31,13 @@ def _terms(nearness: Array) -> Array:
 
 @kept
 def _fit(order: int) -> Array:
-    """Fit `_terms` to the three functions of nearness that make up `_rings`."""
+    """Fit `_terms` to the three functions of nearness that make up `_rings`.
+
+    Nearness is the square of the least distance between two rings over that of the greatest.
+    """
     nearness = np.append(np.geomspace(1e-12, 0.01, 40), np.linspace(0.02, 0.99, 200))
-    rho, gap = (
-        np.sqrt(1 - nearness) / 2,
-        np.sqrt(nearness),
-    )  # two equal rings, whose farthest points are 1 apart
+    # Two equal rings, whose farthest points are 1 apart.
+    rho, gap = np.sqrt(1 - nearness) / 2, np.sqrt(nearness)
     value, slope, _ = ring(order, rho, rho, 1j * gap)
     fading = (1 - nearness) ** order
     wanted = np.column_stack([value / fading, slope.imag * gap / fading, slope.real / rho])
@@ -91,9 +92,8 @@ def _near(
     """Return what its panel adds at each point. ``table`` has the charge, as (panel, place)."""
     tangent = panels.heading[panel] + panels.turn[panel] * nearest
     columns = [rho, nearest, gap.real, gap.imag, tangent, panels.turn[panel], panels.length[panel]]
-    rho, place, across, up, heading, turn, length = np.array(columns, kind := table.real.dtype.type)[
-        ..., None
-    ]
+    kind = table.real.dtype.type
+    rho, place, across, up, heading, turn, length = np.array(columns, kind)[..., None]
     steps, weights = crowded(place[:, 0], (np.hypot(across, up) / length)[:, 0], count)
     half = (turn + 1e-12) / 2 * steps  # a straight panel counts as barely bent
     chord = 2 * length / (turn + 1e-12) * np.sin(half)
@@ -120,11 +120,10 @@ def field(radius: float, panels: Panels, charge: Complex, order: int, points: Co
         table = table.astype(np.result_type(kind, np.complex64))
         # A zoom spreads the rule over more decades, and shows smaller differences.
         count = 1 + round(-2.4 * np.log(np.quantile(abs(gap) / panels.length[panel], 0.2)))
-        for start in range(0, len(point), step := _PAIRS // (2 * count)):
+        rho, step = points.real[point], _PAIRS // (2 * count)
+        for start in range(0, len(point), step):
             at = np.s_[start : start + step]
-            added = _near(
-                panels, table, order, points.real[point[at]], panel[at], nearest[at], gap[at], count
-            )
+            added = _near(panels, table, order, rho[at], panel[at], nearest[at], gap[at], count)
             for row, values in zip(_whole(total), _whole(added), strict=True):
                 np.add.at(row, point[at], values)
     return _whole(total)
