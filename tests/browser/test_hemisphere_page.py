@@ -167,6 +167,12 @@ def test_field_lines_and_their_arrows_follow_the_field(page, button, field):
     assert (x < 0).sum() == (x > 0).sum() > 8
     assert np.percentile(turned(x + 1j * z, 1j * np.exp(1j * angle)), 80) < 3
 
+    choose(card(page, MAP), "Rim")
+    expect(card(page, MAP)).not_to_contain_text("Arrows")
+    choose(card(page, MAP), "Map")
+    count = "figure.renderers.find(({ name }) => name === 'arrows')?.data_source.data.x.length"
+    eventually(page, lambda: plot(page, MAP, count) == len(x))
+
     type_value(page, "Loss", "0")
     choose(card(page, MAP), "Im")
     eventually(page, lambda: plot(page, MAP, "layer('flow').xs[0].length + layer('arrows').x.length") == 0)
