@@ -22,14 +22,7 @@ from tests.harness import serving
 from tests.visitor import Visitor
 
 VISITORS, PERIOD, SECONDS = 50, 2, 60
-SLIDERS = (
-    "eps1",
-    "loss",
-    "eps2",
-    "rim",
-    "terms",
-    "value",
-)  # all of the first page's; the last is the frequency
+SLIDERS = ("eps1", "loss", "eps2", "rim", "terms", "value")  # the first page's; the last is the frequency
 OTHER_PAGES = {  # the sliders that each opens with
     "particle": ("contact_angle", "diameter", "wavelength", "incidence"),
     "sphere": ("at",),
@@ -90,7 +83,8 @@ class Guest(Student):
         self._page = page
 
     async def arrive(self, url):
-        self._visitor = await Visitor().open(url + self._page)
+        # A grain's plots stay empty until it is solved, so new words count as an answer too.
+        self._visitor = await Visitor(answers=("data", "html")).open(url + self._page)
         return self
 
     def leave(self):

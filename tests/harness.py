@@ -36,7 +36,7 @@ def running(command, **options):
                 command, stdout=output, stderr=output, cwd=folder, start_new_session=True, **options
             )
         try:
-            deadline = time.monotonic() + 300  # with --warm, the first start also compiles
+            deadline = time.monotonic() + (300 if "--warm" in command else 120)
             while not (found := re.search(r"serving (\S+)", log.read_text())):
                 assert process.poll() is None, log.read_text()
                 assert time.monotonic() < deadline, "the server did not start"

@@ -37,10 +37,11 @@ def _plain(value):
 class Visitor:
     """``models`` holds each Bokeh model's attributes as they are now, without their binary arrays."""
 
-    def __init__(self):
+    def __init__(self, answers=("data",)):
+        self._answers = set(answers)  # the attributes whose change answers a slider
         self.models = {}
         self.links = []  # every address that the server has given it, as a dictionary
-        self.redraws = 0  # how many messages held data for a plot or, while there are none yet, new words
+        self.redraws = 0  # how many messages held an answer
         self._numbers = itertools.count()
         self._found = {}  # searches for models: a class of visitors shares the server's cores
         self._news = asyncio.Event()
@@ -168,7 +169,9 @@ class Visitor:
                         self.links.append(dict(parse_qsl(new, keep_blank_values=True)))
                         self._redraws_at_link = self.redraws
                 names = {change["attr"] for change in changes}
-                self.redraws += "data" in names or ("html" in names and "query" not in names)
+                if "query" in names:
+                    names.discard("html")  # a slider's own hint comes with the link
+                self.redraws += bool(names & self._answers)
                 self._news.set()
         finally:
             self._news.set()
