@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ._linear import definite_eigenpairs
 from ._types import Array, Complex, Real
 
 _CHUNK = 64  # permittivities at a time: small enough to stay in the processor's cache
@@ -62,13 +63,3 @@ def _expansion(shift: complex, value: complex, rates: Array, shares: Array) -> P
     """Return value + δ Σ share / (1 + δ rate)."""
     rates = np.where(rates == 0, 1e-100, rates).astype(complex)
     return PoleSum(shift, value, np.asarray(shift - 1 / rates), np.asarray(-shares / rates))
-
-
-def definite_eigenpairs(a: Real, b: Real) -> tuple[Real, Real]:
-    """Solve a x = λ b x with xᵀ b x = 1, for symmetric a and positive definite b.
-
-    SciPy has this in one call, but holds the interpreter lock, which would stall a server.
-    """
-    root = np.linalg.inv(np.linalg.cholesky(b))
-    values, vectors = np.linalg.eigh(root @ a @ root.T)
-    return values, root.T @ vectors

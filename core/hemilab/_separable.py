@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ._linear import times
 from ._types import Array, Complex, Index, Real
 
 # Gives all terms and their slopes at some coordinates, each as (point, term).
@@ -48,14 +49,10 @@ class Lattice:
         (f, df), (g, dg) = first(self.a), second(self.b)
         rows, nodes = np.arange(0, self.corners.size + 1, 4), len(f) * len(g)
         spread = csr_array((self.weights.ravel(), self.corners.ravel(), rows), (len(rows) - 1, nodes))
-        pairs = (f, g), (df, g), (f, dg)
-        return np.array([spread @ _product(*pair).reshape(-1, 2) for pair in pairs]).view(complex)[..., 0]
-
-
-def _product(f: Array, g: Array) -> Real:
-    """Return f gᵀ, with real and imaginary parts side by side. A real f takes half the work."""
-    right = np.ascontiguousarray(g.T, complex)
-    return np.asarray(f @ right.view(float) if np.isrealobj(f) else (f @ right).view(float))
+        grids = (
+            times(left, right.T).astype(complex, copy=False) for left, right in ((f, g), (df, g), (f, dg))
+        )
+        return np.array([spread @ grid.view(float).reshape(-1, 2) for grid in grids]).view(complex)[..., 0]
 
 
 def _axis(values: Real, count: int) -> tuple[Real, Index, Real]:

@@ -15,6 +15,7 @@ from .medium import Medium
 
 SAMPLES = 480
 _MOST_POLES = 24  # that get samples of their own
+_FAINTEST = 1e-4  # the weight of a pole that still shows
 _LEAP = 30  # about where α leaves the plot
 
 
@@ -125,7 +126,7 @@ def sample(axis: Axis, span: tuple[float, float], poles: Resonances, edges: Real
     """
     x = axis.samples(span)
     strongest = np.argsort(-abs(poles.weights))[:_MOST_POLES]
-    centres, widths = axis.position(poles.eps[strongest[abs(poles.weights[strongest]) > 1e-4]])
+    centres, widths = axis.position(poles.eps[strongest[abs(poles.weights[strongest]) > _FAINTEST]])
     ends = axis.position(edges)[0]
     step, end_step = (np.interp(at, x[1:], np.diff(x)) for at in (centres, ends))
     sharp = widths < 1e-3 * step
@@ -143,7 +144,7 @@ def sample(axis: Axis, span: tuple[float, float], poles: Resonances, edges: Real
     )
     if isinstance(axis, LinearAxis):  # a measured material may bend anywhere
         crowd = -1  # where the faint resonances gather
-        x = _thinned(x, axis.permittivity(x), np.r_[poles.eps[abs(poles.weights) > 1e-4], edges, crowd])
+        x = _thinned(x, axis.permittivity(x), np.r_[poles.eps[abs(poles.weights) > _FAINTEST], edges, crowd])
     return np.unique(np.append(x, extra[(x[0] < extra) & (extra < x[-1])])), centres[sharp]
 
 

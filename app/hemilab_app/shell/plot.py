@@ -125,10 +125,12 @@ class LivePlot:
 
     def _move_home(self, frame: Frame) -> None:
         axes = self.figure.x_range, self.figure.y_range
-        ends = _ENDS if all(map(_is_home, axes)) else _ENDS[2:]
+        at_home = all(map(_is_home, axes))
         for axis, home in zip(axes, (frame.x_home, frame.y_home), strict=True):
-            if home and home != (axis.reset_start, axis.reset_end):
-                axis.update(**dict(zip(ends, home * 2, strict=False)))
+            if home:
+                axis.update(reset_start=home[0], reset_end=home[1])
+        if at_home:
+            self.go_home()
 
     def _fill(self, layers: Mapping[str, Columns]) -> None:
         self._layers.update(layers)

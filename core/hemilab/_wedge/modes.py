@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from .._cache import cached
-from .._poles import definite_eigenpairs
+from .._linear import definite_eigenpairs
 from .._types import Array, Real
 from .path import Path
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._poles import definite_eigenpairs
+from .._linear import definite_eigenpairs
 from .._types import Array, Complex, Index
 from .body import Body
 from .path import Path, neck

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._cache import cached, kept
+from .._linear import times
 from .._poles import PoleSum, definite_pole_sum, pole_sum
 from .._types import Array, Complex, Mask, Real
 from ._cauchy import leading_solutions
@@ -106,20 +107,14 @@ def _solve(basis: _Basis, eps1: complex, eps2: complex, loads: Array) -> Array:
     inverse = 1 / diagonal[gone, None]
     matrix = np.diag(diagonal[dense])
     matrix[len(odd) :, : len(odd)], matrix[: len(odd), len(odd) :] = border, border.T
-    matrix[: len(odd), : len(odd)] -= _real_times(overlaps.T, contrast**2 * inverse * overlaps)
+    matrix[: len(odd), : len(odd)] -= times(overlaps.T, contrast**2 * inverse * overlaps)
     right = loads[dense].astype(matrix.dtype)
-    right[: len(odd)] -= _real_times(overlaps.T, contrast * inverse * loads[gone])
+    right[: len(odd)] -= times(overlaps.T, contrast * inverse * loads[gone])
 
     result = np.empty(loads.shape, matrix.dtype)
     result[dense] = np.linalg.solve(matrix, right)
-    result[gone] = inverse * (loads[gone] - contrast * _real_times(overlaps, result[odd]))
+    result[gone] = inverse * (loads[gone] - contrast * times(overlaps, result[odd]))
     return result
-
-
-def _real_times(real: Real, other: Array) -> Array:
-    """Multiply without making a complex copy of the real matrix."""
-    other = np.ascontiguousarray(other)
-    return np.asarray(real @ other.view(float)).view(other.dtype)
 
 
 @cached

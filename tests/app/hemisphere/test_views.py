@@ -130,14 +130,13 @@ def test_the_metal_drives_the_permittivity_until_it_is_set_by_hand():
 )
 def test_a_curve_with_fewer_samples_where_it_is_straight_stays_on_alpha(values):
     state = state_of(**values)
-    drawn = run(alpha_plot.converged, state).layers["converged"]
+    xs, ys = curve(run(alpha_plot.converged, state), "converged", "Re αt")
     x = np.linspace(*state.eps_range, 1500)
     eps = x + 1j * state.loss
     solve = hemisphere.rounded(state.rim).polarizability if state.is_rounded else None
     exact = (solve(eps) if solve else hemisphere.polarizability(eps, state.eps2)).transverse.real
-    row = drawn["label"].index("Re αt")
-    assert np.diff(drawn["xs"][row]).max() > 3 * np.ptp(x) / SAMPLES
-    gap = abs(np.interp(x, drawn["xs"][row], drawn["ys"][row]) - exact) / (5 + abs(exact))
+    assert np.diff(xs).max() > 3 * np.ptp(x) / SAMPLES
+    gap = abs(np.interp(x, xs, ys) - exact) / (5 + abs(exact))
     assert np.nanpercentile(gap, 97) < 0.02
 
 

@@ -109,6 +109,4 @@ def test_the_published_fits_hold_to_their_error():
 def test_the_exponent_of_an_array_is_that_of_each_value(eps2, loss):
     eps1 = np.append(np.arange(-120, 121) / 12, [-1e12, 1e12]) + 1j * loss
     each = [one_exponent(value, complex(eps2)) for value in eps1.tolist()]
-    assert hemisphere.rim_exponent(eps1, eps2) == pytest.approx(
-        each, abs=1e-7
-    )  # a root of rounding at an edge
+    assert rim_exponent(eps1, eps2) == pytest.approx(each, abs=1e-7)  # a root of rounding at an edge

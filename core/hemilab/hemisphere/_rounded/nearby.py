@@ -34,7 +34,7 @@ def crowded(nearest: Array, distance: Array, count: int) -> tuple[Array, Array]:
     They crowd towards it as a hyperbolic sine does. ``distance`` is in the panel's lengths.
     """
     x, w = (each.astype(nearest.dtype) for each in rules.gauss(count))
-    ends = np.arcsinh(np.array([-nearest, 1 - nearest]) / distance).T
-    stretched, scale = ends @ np.kron(np.eye(2, dtype=x.dtype), x), distance[:, None]
-    weights = (scale * abs(ends)) @ np.kron(np.eye(2, dtype=x.dtype), w)
-    return scale * np.sinh(stretched), weights * np.cosh(stretched)
+    scale = distance[:, None, None]
+    ends = np.arcsinh(np.column_stack([-nearest, 1 - nearest])[..., None] / scale)
+    steps, weights = scale * np.sinh(ends * x), scale * abs(ends) * w * np.cosh(ends * x)
+    return steps.reshape(-1, 2 * count), weights.reshape(-1, 2 * count)
